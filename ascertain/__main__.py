@@ -1,0 +1,5 @@
+import sys
+
+from ascertain.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Seeded measurements of accuracy and speed."""

@@ -1,0 +1,1 @@
+"""Statistics: counts in, estimates out. No files and no settings."""

@@ -1,0 +1,19 @@
+"""The two ways in which work stops short without a fault of ours."""
+
+
+class InputError(ValueError):
+    """A wrong call, wrong settings or unreadable input: exit code 2.
+
+    Each problem says what, where and what to do. None holds patient data, so the text is safe to log.
+    """
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class NotEstimable(Exception):
+    """The counts cannot support an estimate. The text is the reason, in plain words."""

@@ -1,0 +1,62 @@
+"""What an estimator returns, and the estimate that is made of it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Status = Literal["ok", "not_estimable"]
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A figure and its limits. One that does not exist is None, never NaN or infinity."""
+
+    estimate: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A warning: `code` for programs; `message` gives people the cause, the consequence and the remedy."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Model:
+    """The model behind an estimate. `details` holds what only one method has, as plain JSON values."""
+
+    terms: tuple[str, ...] = ()
+    deviance: float | None = None
+    df: int | None = None
+    description: str = ""
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """An estimator's answer: `missed` is the number of cases with the empty pattern, so total − modelled."""
+
+    missed: Interval
+    model: Model
+    warnings: tuple[Caveat, ...] = ()
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The total, missing and completeness of one stratum. The whole register's stratum is empty."""
+
+    stratum: dict[str, str]
+    status: Status
+    reason: str | None
+    found: int
+    modelled: int
+    total: Interval = Interval()
+    missing: Interval = Interval()
+    completeness: Interval = Interval()
+    model: Model | None = None
+    warnings: tuple[Caveat, ...] = ()
+    seen_more_than_once: int = 0
+    sources: tuple[str, ...] = ()
+    """The sources as they were modelled, after dropping and merging."""

@@ -1,0 +1,1 @@
+"""The quality checks as Great Expectations suites, and their results in plain words."""

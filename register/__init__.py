@@ -1,0 +1,1 @@
+"""The register as data: settings, extracts, cases, linkage and run history."""

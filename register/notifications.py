@@ -1,0 +1,50 @@
+"""An extract in the one shape that every layout and format is read into."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from estimation.result import Caveat
+
+SPONTANEOUS = "spontaneous"
+SOLICITED = "solicited"
+OTHERWISE = "(found in another way)"
+"""The source of a case that is on the register with no source marked. It counts as supplementary."""
+
+
+@dataclass(frozen=True)
+class ExtractFile:
+    name: str
+    """The path as the settings give it, or `database`."""
+    sha256: str
+    rows: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Notifications:
+    """One row for each notification, in the order of the files. It holds no case identifier.
+
+    The columns of `rows`, always all there:
+
+    - `file` (category) and `line` (int): where the row stands, as an editor counts
+    - `case` (int): a number from 0 for each identifier; -1 where there is none or a spreadsheet ruined it
+    - `case_ruined` (bool): the identifier reads like 1.23E+11
+    - `count` (int): how many cases the row stands for; 1 except in the `table` layout
+    - `source` (category): the name in the settings, or OTHERWISE; missing where the settings do not list it
+    - `label` (category): SPONTANEOUS or SOLICITED; missing where it is empty or unknown
+    - `source_text`, `label_text` (category): as written, for messages; "" where empty
+    - `unit` (category): missing where empty
+    - `date`, `received` (datetime64[s]): missing where empty or unreadable
+    - `date_unreadable`, `received_unreadable` (bool)
+
+    `attributes` has the same index, and a category column for each of the settings' `attribute_names`, missing where
+    empty or coded as unknown. Categories stand in the order in which to show them.
+    """
+
+    rows: pd.DataFrame
+    attributes: pd.DataFrame
+    files: tuple[ExtractFile, ...]
+    labelled: bool
+    """Whether the extract tells spontaneous from solicited. If not, every label is SPONTANEOUS."""
+    notes: tuple[Caveat, ...] = ()
+    """What the reader did that a person should know: spellings taken as one, a totals row left out."""

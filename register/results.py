@@ -1,0 +1,79 @@
+"""The content of a run's `results.json`, from which every report is rendered."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from estimation.result import Caveat, Estimate
+from register.period import Period
+from register.quality import QualityResult
+
+FORMAT = 1
+
+Verdict = Literal["met", "not met", "cannot tell"]
+
+
+@dataclass(frozen=True)
+class SourceSummary:
+    """Counts of cases: told of unasked, told of only on request, and told of unasked by this source alone."""
+
+    source: str
+    primary: bool
+    spontaneous: int
+    solicited: int
+    only: int
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """The cases captured by exactly these sources."""
+
+    sources: tuple[str, ...]
+    cases: int
+
+
+@dataclass(frozen=True)
+class StrataSum:
+    """One stratification: which of `estimates` are its strata, and what their totals add up to.
+
+    `total` is None when a stratum is not estimable. With `within`, the strata cover a subset of the register only.
+    """
+
+    by: tuple[str, ...]
+    within: dict[str, str]
+    estimates: tuple[int, ...]
+    found: int
+    total: float | None
+
+
+@dataclass(frozen=True)
+class Target:
+    completeness: float
+    verdict: Verdict
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    format: int = FORMAT
+    method: str
+    level: float
+    register: str
+    run: str
+    created: str
+    """When the run was made, as ISO 8601 in UTC."""
+    version: str
+    period: Period
+    simulated: bool = False
+    true_total: int | None = None
+    labelled: bool = True
+    warnings: tuple[Caveat, ...] = ()
+    """What a reader of any page of this run should know."""
+    quality: QualityResult
+    estimates: tuple[Estimate, ...]
+    target: Target | None = None
+    eurocat: Estimate | None = None
+    """The whole register by the EUROCAT procedure, when the method is another."""
+    with_solicited: Estimate | None = None
+    """The whole register as it would look had solicited notifications been counted, when there are any."""
+    sources: tuple[SourceSummary, ...] = ()
+    overlaps: tuple[Overlap, ...] = ()
+    strata: tuple[StrataSum, ...] = ()

@@ -1,0 +1,36 @@
+"""Settings of sources and labels."""
+
+from datetime import date
+from typing import Any
+
+from pydantic import Field, model_validator
+
+from register.settings.section import Condition, Names, Section
+
+
+class Source(Section):
+    """A source, given by its name alone or with any of these keys."""
+
+    name: str
+    aliases: Names = ()
+    """Other names of this source in the extract: an earlier name, or small sources to be taken as one."""
+    start: date | None = Field(None, alias="from")
+    """The first case date that the source covers."""
+    until: date | None = None
+    """The last case date that the source covers."""
+    deaths: bool = False
+    """Whether this source is death certificates, for the death-certificate-only share."""
+    only: Condition = {}
+    """The only kind of case that this source can know, such as `{outcome: dead}`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, value: Any) -> Any:
+        return {"name": value} if isinstance(value, str | int) else value
+
+
+class Labels(Section):
+    """The register's own codes, beside the two words."""
+
+    spontaneous: Names = ()
+    solicited: Names = ()

@@ -1,0 +1,1 @@
+"""What each page and message says: page data, charts and disclosure control."""
