@@ -37,6 +37,8 @@ class Notifications:
     - `date`, `received` (datetime64[s]): missing where empty or unreadable
     - `date_unreadable`, `received_unreadable` (bool)
 
+    Linked lists also have `case_joined` and `case_apart`: `case` with the doubtful pairs all joined and all apart.
+
     `attributes` has the same index, and a category column for each of the settings' `attribute_names`, missing where
     empty or coded as unknown. Categories stand in the order in which to show them.
     """
@@ -48,3 +50,5 @@ class Notifications:
     """Whether the extract tells spontaneous from solicited. If not, every label is SPONTANEOUS."""
     notes: tuple[Caveat, ...] = ()
     """What the reader did that a person should know: spellings taken as one, a totals row left out."""
+    doubtful_pairs: int | None = None
+    """Pairs of records that nobody has decided yet, where lists were linked."""
