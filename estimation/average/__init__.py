@@ -1,0 +1,1 @@
+"""The default method: an interval that takes in the doubt about the model."""
