@@ -1,0 +1,76 @@
+"""Filling a template: the built-in one, or the register's own of the same name."""
+
+import traceback
+from difflib import get_close_matches
+from functools import cache, lru_cache
+
+from jinja2 import (
+    ChoiceLoader,
+    Environment,
+    FunctionLoader,
+    PackageLoader,
+    PrefixLoader,
+    StrictUndefined,
+    TemplateSyntaxError,
+    meta,
+    select_autoescape,
+)
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from estimation.errors import InputError
+
+Overrides = tuple[tuple[str, str], ...]
+"""The name and text of each of a register's own templates."""
+
+OWN_FILE = "own template "
+
+
+@cache
+def _built_in() -> PackageLoader:
+    return PackageLoader("templates", "")
+
+
+@lru_cache(maxsize=8)
+def _environment(overrides: Overrides) -> Environment:
+    texts = dict(overrides)
+    own = FunctionLoader(lambda name: (texts[name], OWN_FILE + name, None) if name in texts else None)
+    return ImmutableSandboxedEnvironment(
+        # Under `builtin/` an overriding template can extend the one that it replaces.
+        loader=ChoiceLoader([own, _built_in(), PrefixLoader({"builtin": _built_in()})]),
+        autoescape=select_autoescape(disabled_extensions=("txt",), default=True),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+def render(name: str, overrides: Overrides, **data: object) -> str:
+    try:
+        return _environment(overrides).get_template(name).render(data)
+    except Exception as error:
+        # A template can raise anything, and it is the register's to mend only if one of its own was running.
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(OWN_FILE)]
+        if not frames:
+            raise
+        raise InputError(_problem(frames[-1].filename.removeprefix(OWN_FILE), frames[-1].lineno, error)) from None
+
+
+def override_problems(overrides: Overrides) -> list[str]:
+    """Templates that cannot be parsed, and those that would silently have no effect."""
+    problems, used = [], set()
+    for name, text in overrides:
+        try:
+            used |= set(meta.find_referenced_templates(_environment(()).parse(text)))
+        except (TemplateSyntaxError, RecursionError) as error:
+            problems.append(_problem(name, getattr(error, "lineno", 1), error))
+    known = [name for name in _built_in().list_templates() if "__" not in name]
+    for name, _ in overrides:
+        if name not in known and name not in used:
+            nearest = get_close_matches(name, known, n=1, cutoff=0)[0]
+            problems.append(f"{name} replaces no built-in template, and no other includes it. Did you mean {nearest}?")
+    return problems
+
+
+def _problem(name: str, line: int | None, error: Exception) -> str:
+    return f"The template {name} fails on line {line}: {error}. Correct it, or remove it to use the built-in one."
