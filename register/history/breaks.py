@@ -1,0 +1,63 @@
+"""The changes between two periods that make their estimates unlike each other."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from estimation.result import Caveat
+from register.history.tally import SourceTally, Tally
+from register.period import Period
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What an estimate rests on, apart from the cases."""
+
+    period: Period
+    method: str
+    level: float
+    tally: Tally | None
+
+
+def breaks(before: Basis, after: Basis) -> tuple[Caveat, ...]:
+    found = []
+    if before.method != after.method:
+        found.append(Caveat("method_changed", f"The method changed from {before.method} to {after.method}."))
+    if before.level != after.level:
+        message = f"The intervals changed from {before.level * 100:g}% to {after.level * 100:g}%."
+        found.append(Caveat("level_changed", message))
+    old, new = len(before.period.quarters or ()), len(after.period.quarters or ())
+    if old != new:
+        found.append(Caveat("window_changed", f"The length of a period changed from {old} to {new} quarters."))
+    if before.tally and after.tally:
+        if before.tally.labelled != after.tally.labelled:
+            now = "now" if after.tally.labelled else "no longer"
+            message = f"The extract {now} tells spontaneous notifications from solicited ones."
+            found.append(Caveat("labels_changed", message))
+        found += _source_breaks(before.tally, before.period, after.tally, after.period)
+    return tuple(found)
+
+
+def _source_breaks(before: Tally, then: Period, after: Tally, now: Period) -> Iterator[Caveat]:
+    for old, new in before.paired_with(after):
+        old = tuple(source for source in old if source.coverage(then) != "none")
+        if new is None or new.coverage(now) == "none":
+            yield from (Caveat("source_retired", f"The source {source.source} is no longer in use.") for source in old)
+        elif not old:
+            since = f" from {new.start}" if new.start else ""
+            yield Caveat("source_added", f"The source {new.source} was added{since}.")
+        else:
+            yield from _changes_of_source(old, then, new, now)
+
+
+def _changes_of_source(old: tuple[SourceTally, ...], then: Period, new: SourceTally, now: Period) -> Iterator[Caveat]:
+    was, name = old[0], new.source
+    if was.coverage(then) == "part" and new.coverage(now) == "whole":
+        yield Caveat("source_added", f"The source {name} now covers a whole period.")
+    if new.ends_within(now) and not was.ends_within(then):
+        yield Caveat("source_retired", f"The source {name} was retired after {new.until}.")
+    if was.primary != new.primary:
+        role = "primary" if new.primary else "supplementary"
+        yield Caveat("source_role_changed", f"The source {name} is now {role}.")
+    earlier = [written for source in old for written in source.written_as or (source.source,)]
+    if fresh := [written for written in new.written_as if written not in earlier]:
+        yield Caveat("source_renamed", f"The source {', '.join(earlier)} now also goes by {', '.join(fresh)}.")
