@@ -1,6 +1,67 @@
 """Settings of the figures that registers quote beside completeness."""
 
-from register.settings.section import Condition, Section
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from register.settings.section import Condition, Names, Section
+
+USUAL = "usual"
+"""The key of a count that holds for every period of the usual length."""
+
+_PERIOD_KEY = re.compile(rf"[12][0-9]{{3}}(Q[1-4])?|all|{USUAL}")
+
+
+def _by_period(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return {USUAL: value}
+    counts = {str(key).strip().lower().replace("q", "Q"): count for key, count in value.items()}
+    for key in counts:
+        if not _PERIOD_KEY.fullmatch(key):
+            raise ValueError(f"{key!r} is not a year (2025), a period (2025Q4), `all` or `{USUAL}`")
+    return counts
+
+
+Counts = Annotated[
+    dict[str, Annotated[float, Field(ge=0, le=1e12, allow_inf_nan=False, strict=True)]], BeforeValidator(_by_period)
+]
+"""One number for every period of the usual length, or a number for each year (2025), period (2025Q4) or `all`."""
+
+
+class StratumCounts(Section):
+    stratum: dict[str, str] = Field(min_length=1)
+    """The stratum as the results name it, such as `{sex: female}`."""
+    counts: Counts
+
+
+class OutsideCounts(Section):
+    """Counts from outside the register, by period and stratum. `counts` may stand alone."""
+
+    counts: Counts = {}
+    """For the whole register: one number, or one for each year (2025), period (2025Q4) or `all`."""
+    strata: tuple[StratumCounts, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _counts_alone(cls, value: Any) -> Any:
+        if isinstance(value, cls) or (isinstance(value, dict) and not any(str(key)[:1].isdigit() for key in value)):
+            return {"counts": value} if isinstance(value, dict) and {"all", USUAL} & set(value) else value
+        return {"counts": value}
+
+
+class Population(OutsideCounts):
+    """The people, births or person-years among which the cases arise."""
+
+    measure: Literal["prevalence", "incidence"] = "prevalence"
+    """What the reports call cases divided by the population."""
+    per: int = Field(100_000, ge=1, le=10**9)
+    shared_by: Names = ()
+    """Attributes of the case and not of the population, such as severity, whose strata share one denominator."""
+
+
+class Deaths(OutsideCounts):
+    """Deaths from the condition in the official statistics, for the mortality-to-incidence ratio."""
 
 
 class OutsideList(Section):
@@ -8,3 +69,6 @@ class OutsideList(Section):
 
     source: str
     covers: Condition = {}
+    """The cases that the list could know, by their attributes."""
+    units: Names = ()
+    """The units whose cases the list could know. Without any, it covers them all."""

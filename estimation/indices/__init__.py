@@ -1,0 +1,1 @@
+"""The figures that registers quote beside completeness."""
