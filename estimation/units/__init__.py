@@ -1,0 +1,1 @@
+"""One model of capture for attributes and units, and the tests that compare units and quarters."""

@@ -1,0 +1,211 @@
+"""What is known of each unit, and of the model behind it. Every count here is exact: reports hide the small ones."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from estimation.result import Caveat, Interval, Status
+
+Comparison = Literal["lower", "in line", "higher"]
+FunnelPosition = Literal["far below", "below", "within", "above", "far above"]
+
+
+@dataclass(frozen=True)
+class Alert:
+    """`code` is `source_dropped` or `source_low`. The message holds no small count and no other unit's name."""
+
+    code: str
+    source: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Action:
+    """The cases that would be gained if `source` reported as often here as elsewhere.
+
+    They are a year's when `per_year`, else all that the extract covers. It is a modelled figure, not a count.
+    """
+
+    source: str
+    cases_gained: float
+    per_year: bool
+    clear: bool
+    """Whether the source's shortfall here is beyond chance. If not, this is the best guess at where to start."""
+
+
+@dataclass(frozen=True)
+class UnitSource:
+    """Of the unit's found cases that a source could have known (`possible`), those it told of, unasked or on request.
+
+    `register_rate` is spontaneous ÷ possible in the whole register.
+    """
+
+    source: str
+    primary: bool
+    spontaneous: int
+    solicited: int
+    possible: int
+    register_rate: float | None
+
+
+@dataclass(frozen=True)
+class UnitQuarter:
+    """The unit's cases of one quarter. `captures` has a count for each primary source, in the order of the settings."""
+
+    quarter: str
+    found: int
+    captures: tuple[int, ...]
+    in_period: bool
+    provisional: bool
+    """Whether notifications for this quarter are still arriving."""
+
+
+@dataclass(frozen=True)
+class FunnelPoint:
+    """The unit's completeness from its own cases alone, unshrunk, had it the register's mix of cases.
+
+    `size` is how many cases of the register's mix would tell as much as the unit's do. It is not a count.
+    """
+
+    size: float
+    completeness: float
+    position: FunnelPosition
+
+
+@dataclass(frozen=True)
+class CorrectedShare:
+    """A share among the `cases` found that have a value, and among all cases, found or not."""
+
+    name: str
+    meeting: int
+    cases: int
+    as_found: float | None
+    corrected: Interval
+
+
+@dataclass(frozen=True)
+class UnitResult:
+    """One unit in one period. When it is not estimable, `reason` says why, in words fit for the unit's own page."""
+
+    unit: str
+    report: str
+    status: Status
+    reason: str | None
+    found: int
+    total: Interval = Interval()
+    missing: Interval = Interval()
+    completeness: Interval = Interval()
+    alerts: tuple[Alert, ...] = ()
+    expected: float | None = None
+    """The completeness that a typical unit would have with this mix of cases."""
+    difference: Interval = Interval()
+    """The chance that a case is found here, minus `expected`. What all units share cancels out of its limits."""
+    comparison: Comparison | None = None
+    """`in line` unless the limits of `difference` leave out zero."""
+    action: Action | None = None
+    """None when no source is worth chasing: each reports about as often here as elsewhere, or more."""
+    sources: tuple[UnitSource, ...] = ()
+    quarters: tuple[UnitQuarter, ...] = ()
+    """Oldest first, up to the period's end. Empty without case dates."""
+    funnel: FunnelPoint | None = None
+    shares: tuple[CorrectedShare, ...] = ()
+
+
+@dataclass(frozen=True)
+class StructuralZero:
+    """`source` cannot know the cases that have one of these `values` of `attribute`."""
+
+    source: str
+    attribute: str
+    values: tuple[str, ...]
+    origin: Literal["settings", "data"]
+
+
+@dataclass(frozen=True)
+class AttributeEffect:
+    """What having `value` in place of `reference`, the commonest, does to being found, other things being equal."""
+
+    attribute: str
+    value: str
+    reference: str
+    found: int
+    completeness: Interval
+    """Of the cases that have this value, as they are."""
+    difference: Interval
+    """In the chance of being found."""
+    odds_ratio: Interval
+
+
+@dataclass(frozen=True)
+class Combination:
+    """The cases with one value of each attribute. It is `rare` when too small for an estimate of its own."""
+
+    values: dict[str, str]
+    found: int
+    total: Interval
+    completeness: Interval
+    rare: bool
+
+
+@dataclass(frozen=True)
+class Shrinkage:
+    """How far units truly differ, as learnt from the data: standard deviations of the log odds of capture."""
+
+    unit: float
+    unit_by_source: float
+
+
+@dataclass(frozen=True)
+class FunnelLimit:
+    """The funnel's four curves at one size."""
+
+    size: float
+    outer_lower: float
+    inner_lower: float
+    inner_upper: float
+    outer_upper: float
+
+
+@dataclass(frozen=True)
+class Funnel:
+    """Limits around the completeness `centre`, at `inner` and `outer` standard errors."""
+
+    centre: float
+    inner: float
+    outer: float
+    overdispersion: float
+    """The standard deviation between units, in log odds, by which the limits were widened. Zero for none."""
+    limits: tuple[FunnelLimit, ...]
+
+
+@dataclass(frozen=True)
+class UnitSum:
+    """How the register's total divides: the three totals add up to `register_total`."""
+
+    units_total: float
+    """Of the units that have a figure."""
+    small_units_total: float
+    """Of the units with too few cases for one."""
+    no_unit_total: float
+    register_total: float
+    model_total: Interval
+    """What this model alone makes of the total, before its missing cases are scaled to the register's estimate."""
+    explanation: str
+
+
+@dataclass(frozen=True)
+class UnitModel:
+    """The one model for attributes and units. When it is not estimable, `reason` says why."""
+
+    status: Status
+    reason: str | None
+    no_unit: int = 0
+    """The cases found that belong to no unit, when the register has units."""
+    structural_zeros: tuple[StructuralZero, ...] = ()
+    effects: tuple[AttributeEffect, ...] = ()
+    combinations: tuple[Combination, ...] = ()
+    """The least complete first."""
+    shares: tuple[CorrectedShare, ...] = ()
+    shrinkage: Shrinkage | None = None
+    funnel: Funnel | None = None
+    sum: UnitSum | None = None
+    warnings: tuple[Caveat, ...] = ()
