@@ -40,6 +40,7 @@ class QualityResult:
     checks: tuple[Check, ...]
     rows: int = 0
     set_aside: int = 0
+    labelled: bool = True
 
 
 class QualityError(Exception):
