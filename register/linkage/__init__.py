@@ -1,0 +1,1 @@
+"""Joining separate lists, one for each source, into cases."""
