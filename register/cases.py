@@ -27,6 +27,7 @@ class Cases:
     - `captured` (int): the pattern number of its captures, over `sources`
     - `notified` (int): the same with solicited notifications counted
     - `supplemented` (int): the pattern number of spontaneous notifications over `supplementary`
+    - `supplementary_notified` (int): the same with solicited notifications counted
     - `only_solicited` (bool): no source of any kind told of it unasked
 
     `attributes` has the same index and a category column for each attribute, with UNKNOWN for no value.

@@ -37,6 +37,7 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         "captured": _patterns(case, rows["source"], settings.source_names, spontaneous),
         "notified": _patterns(case, rows["source"], settings.source_names, np.ones_like(spontaneous)),
         "supplemented": _patterns(case, rows["source"], supplementary, spontaneous),
+        "supplementary_notified": _patterns(case, rows["source"], supplementary, np.ones_like(spontaneous)),
         "only_solicited": np.bincount(case, spontaneous) == 0,
     }
     attributes = {

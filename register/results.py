@@ -4,8 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.result import Caveat, Estimate
+from estimation.sensitivity.result import Sensitivity
+from register.history.tally import Tally
+from register.history.trend import TrendPoint
+from register.indices import Indices
+from register.linkage.result import LinkageEffect
 from register.period import Period
 from register.quality import QualityResult
+from register.units.result import UnitModel, UnitResult
 
 FORMAT = 1
 
@@ -77,3 +83,12 @@ class Results:
     sources: tuple[SourceSummary, ...] = ()
     overlaps: tuple[Overlap, ...] = ()
     strata: tuple[StrataSum, ...] = ()
+    units: tuple[UnitResult, ...] = ()
+    unit_model: UnitModel | None = None
+    sensitivity: Sensitivity | None = None
+    indices: Indices | None = None
+    linkage: LinkageEffect | None = None
+    trend: tuple[TrendPoint, ...] = ()
+    replaces: str | None = None
+    """The earlier run of this period, whose place this one takes."""
+    tally: Tally | None = None

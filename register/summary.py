@@ -94,7 +94,7 @@ def _source_summaries(cases: Cases) -> tuple[SourceSummary, ...]:
     summaries = []
     for primary, names, unasked, any_label, elsewhere in (
         (True, cases.sources, captured, notified, supplemented),
-        (False, cases.supplementary, supplemented, supplemented, captured),
+        (False, cases.supplementary, supplemented, cases.groups["supplementary_notified"].to_numpy(), captured),
     ):
         for place, name in enumerate(names):
             digit = 1 << (len(names) - 1 - place)
