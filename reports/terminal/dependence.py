@@ -1,0 +1,98 @@
+"""What the counts show of dependence between the sources, in plain words."""
+
+from collections.abc import Sequence
+
+from estimation.sensitivity.result import FEW_CASES, InsideCheck, PairOdds, TwoSources, UnderOddsRatio
+from reports.terminal.blocks import Block, Heading, Table
+from reports.terminal.cells import FIGURE_COLUMNS, decimal, figure_cells, percent, stratum_name, whole, with_limits
+
+FEW = f"! marks a source with under {FEW_CASES} cases, whose figures are mostly chance."
+
+
+def inside_blocks(checks: Sequence[InsideCheck]) -> list[Block]:
+    if not checks:
+        return []
+    blocks: list[Block] = [
+        Heading("Does it work where the truth is known?"),
+        "Among one source's cases we know how many the other sources found, and can see whether an estimate from "
+        "those others agrees. The estimate takes them for independent; * marks a test that says they are not. " + FEW,
+    ]
+    for stratum in {tuple(check.stratum.items()): check.stratum for check in checks}.values():
+        chosen = [check for check in checks if check.stratum == stratum]
+        columns = [stratum_name(stratum), "cases", "known", "if independent", "p"]
+        rows = [_inside_row(check) for check in chosen]
+        if any(check.by_method for check in chosen):
+            columns.append("by the method above")
+            for row, check in zip(rows, chosen, strict=True):
+                row.append(with_limits(check.by_method, percent) if check.by_method else "")
+        blocks.append(Table(columns, rows))
+    return blocks
+
+
+def _inside_row(check: InsideCheck) -> list[str]:
+    test = "" if check.p_value is None else "<0.001" if check.p_value < 0.001 else f"{check.p_value:.3f}"
+    return [
+        check.source + (" !" if check.few else ""),
+        whole(check.cases),
+        percent(check.known),
+        with_limits(check.estimated, percent),
+        test + (" *" if check.dependent else "  "),
+    ]
+
+
+def pair_odds_blocks(pairs: Sequence[PairOdds]) -> list[Block]:
+    if not pairs:
+        return []
+    meanings = {"positive": "find the same cases", "negative": "find different cases", None: ""}
+    rows = [
+        [_names(pair), whole(pair.cases), with_limits(pair.odds_ratio, decimal), meanings[pair.dependence]]
+        for pair in pairs
+    ]
+    return [
+        Heading("Which sources depend on each other?"),
+        "Each odds ratio is among the cases that some other source found. At 1 the two are independent.",
+        Table(("sources", "cases", "odds ratio", "they tend to"), rows, left=(0, 3)),
+    ]
+
+
+def two_source_blocks(pairs: Sequence[TwoSources], against_rest: Sequence[TwoSources]) -> list[Block]:
+    if not pairs:
+        return []
+    columns = ("sources", "both", "first", "second", "total, Petersen", "total, Chapman")
+    return [
+        Heading("What do two sources alone say?"),
+        "The cases in both, in the first only and in the second only, and the total if the two were independent. "
+        "< marks a total below the cases already found, so those two must tend to find the same cases. " + FEW,
+        *(Table(columns, [_two_source_row(row) for row in rows]) for rows in (pairs, against_rest) if rows),
+    ]
+
+
+def _two_source_row(row: TwoSources) -> list[str]:
+    return [
+        _names(row) + (" !" if row.few else "") + (" <" if row.below_found else ""),
+        *(whole(count) for count in (row.both, row.first_only, row.second_only)),
+        with_limits(row.petersen.total),
+        with_limits(row.chapman.total),
+    ]
+
+
+def odds_ratio_blocks(rows: Sequence[UnderOddsRatio]) -> list[Block]:
+    if not rows:
+        return []
+    cells = [[_names(row), f"{row.odds_ratio:g}", *figure_cells(row.figures)] for row in rows]
+    directions = {
+        "too high": "Above 1 the sources tend to find the same cases, and taking them for independent makes "
+        "completeness too high.",
+        "too low": "Below 1 the sources tend to find different cases, and taking them for independent makes "
+        "completeness too low.",
+        "none": "At 1 the sources are independent.",
+    }
+    return [
+        Heading("What if the sources are not independent?"),
+        " ".join(["The estimate under each odds ratio.", *dict.fromkeys(directions[row.bias] for row in rows)]),
+        Table(("sources", "odds ratio", *FIGURE_COLUMNS), cells),
+    ]
+
+
+def _names(row: PairOdds | TwoSources | UnderOddsRatio) -> str:
+    return f"{row.first} and {row.second or 'the rest'}"

@@ -1,0 +1,97 @@
+"""The sensitivity analysis in plain words: first what the analyst chose, then what the sources do."""
+
+from collections.abc import Sequence
+
+from estimation.sensitivity.result import NEAR_BEST, Cautious, GroupingRange, MethodRow, ModelRow, Sensitivity
+from reports.terminal.blocks import Block, Heading, Table
+from reports.terminal.cells import limits, percent, whole, with_limits
+from reports.terminal.dependence import inside_blocks, odds_ratio_blocks, pair_odds_blocks, two_source_blocks
+from reports.terminal.picture import side_by_side
+
+
+def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
+    blocks = [
+        *_methods(sensitivity.methods),
+        *_models(sensitivity.models, sensitivity.cautious),
+        *_groupings(sensitivity.groupings),
+    ]
+    if ranks := sensitivity.rank_correlation:
+        blocks += [
+            Heading("Does a simpler measure rank the strata alike?"),
+            f"Over {ranks.estimates} estimates, the rank correlation between completeness and the share of cases "
+            f"seen more than once is {ranks.correlation:.2f}. Near 1, the order of the strata does not hang on a model.",
+        ]
+    blocks += [
+        *inside_blocks(sensitivity.inside),
+        *pair_odds_blocks(sensitivity.pair_odds),
+        *two_source_blocks(sensitivity.pairs, sensitivity.against_rest),
+        *odds_ratio_blocks(sensitivity.under_odds_ratios),
+    ]
+    if sensitivity.left_out:
+        blocks += [Heading("Left out"), *(caveat.message for caveat in sensitivity.left_out)]
+    return blocks
+
+
+def _methods(methods: Sequence[MethodRow]) -> list[Block]:
+    shares = [row.figures.completeness.estimate for row in methods if row.figures.completeness.estimate is not None]
+    if not shares:
+        return []
+    return [
+        Heading("Does the method matter?"),
+        f"The methods put completeness between {percent(min(shares))} and {percent(max(shares))}. "
+        "Each rests on other assumptions, and * marks the one used above.",
+        side_by_side(methods),
+    ]
+
+
+def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block]:
+    if not models:
+        return []
+    blocks: list[Block] = [Heading("Does the model matter?")]
+    if cautious:
+        blocks.append(
+            f"Allowing for every model that fits about as well as the best ({cautious.models} in all), a cautious "
+            f"interval for completeness is {limits(cautious.figures.completeness, percent)}. Those models put the "
+            f"cases that the sources missed at {whole(cautious.lowest)} to {whole(cautious.highest)}, with limits of "
+            f"{limits(cautious.figures.missed)}."
+        )
+    columns = ("", "model", "deviance", "df", "AIC", "BIC", "missed", "total")
+    return [
+        *blocks,
+        Table(columns, [_model_row(row) for row in models], left=(0, 1)),
+        f"* is the EUROCAT procedure's choice, and ~ is within {NEAR_BEST} of the lowest AIC or BIC. A row that "
+        "starts with + adds that term to the row above, from independence on.",
+    ]
+
+
+def _model_row(row: ModelRow) -> list[str]:
+    cells = ["*" if row.chosen else "~" if row.near_best else "", row.label]
+    if row.figures.total.estimate is None:
+        return [*cells, f"no estimate: {row.figures.reason}"]
+    fit = [f"{row.deviance:.1f}", str(row.df), f"{row.aic:.1f}", f"{row.bic:.1f}"]
+    return [*cells, *fit, with_limits(row.figures.missed), whole(row.figures.total.estimate)]
+
+
+def _groupings(ranges: Sequence[GroupingRange]) -> list[Block]:
+    if not ranges:
+        return []
+    columns = ("groups", "model by", "+1", "ways", "saturated", "missed", "completeness")
+    rows = [
+        [
+            str(row.groups),
+            (row.criterion or "").upper(),
+            "yes" if row.plus_one else "no",
+            str(row.possible) if row.estimable == row.possible else f"{row.estimable} of {row.possible:,}",
+            str(row.saturated) if row.criterion else "",
+            with_limits(row.missed),
+            with_limits(row.completeness, percent),
+        ]
+        for row in ranges
+    ]
+    return [
+        Heading("Does the grouping of the sources matter?"),
+        "The median, lowest and highest estimate over the ways to pool the sources into fewer groups. A saturated "
+        "model has as many terms as the counts allow, and tends to overshoot. +1 damps that, by adding a case to "
+        "each count of cases seen by exactly two groups.",
+        Table(columns, rows, left=(1, 2)),
+    ]
