@@ -1,0 +1,55 @@
+"""The tables and key figures that pages are made of. They hold text only, already rounded."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from estimation.result import Interval
+from reports.wording import NO_FIGURE, limits, number
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    detail: str = ""
+    """Set smaller, under the text."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """`rest` fills the columns that `cells` leave, such as with the reason why there is no estimate."""
+
+    name: str
+    cells: Sequence[Cell] = ()
+    rest: str = ""
+    notes: Sequence[str] = ()
+    strong: bool = False
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first of `columns` heads the rows' names."""
+
+    caption: str
+    columns: Sequence[str]
+    rows: Sequence[Row]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    name: str
+    text: str
+    detail: str = ""
+
+
+def count_cell(count: float | None) -> Cell:
+    return Cell(number(count))
+
+
+def interval_cell(interval: Interval, form: Callable[[float], str] = number) -> Cell:
+    return Cell(NO_FIGURE) if interval.estimate is None else Cell(form(interval.estimate), limits(interval, form))
+
+
+def no_estimate(reason: str | None) -> str:
+    return f"No estimate. {reason or ''}".strip()
