@@ -28,6 +28,10 @@ class Counts:
     solicited: dict[str, int] = field(default_factory=dict)
 
     @property
+    def cells(self) -> set[str]:
+        return {*self.spontaneous, *self.solicited}
+
+    @property
     def total(self) -> int:
         return sum(self.spontaneous.values()) + sum(self.solicited.values())
 
@@ -92,7 +96,7 @@ def tally(notifications: "Notifications", settings: Settings, period: Period) ->
 
     rows = _period_rows(notifications.rows, period)
     tallies = []
-    for source in (*settings.sources, *settings.supplementary, Source(name=OTHERWISE)):
+    for source in (*settings.sources, *settings.supplementary, Source.model_validate(OTHERWISE)):
         own = rows[rows["source"] == source.name]
         if len(own) or source.name != OTHERWISE:
             tallies.append(_source_tally(own, source, primary=source in settings.sources))
@@ -100,15 +104,18 @@ def tally(notifications: "Notifications", settings: Settings, period: Period) ->
 
 
 def _period_rows(rows: "pd.DataFrame", period: Period) -> "pd.DataFrame":
-    rows = rows[(rows["case"] >= 0) & rows["source"].notna() & rows["label"].notna()]
-    of_case = rows.groupby("case")[["date", "unit"]].transform("first")
-    dates, received = of_case["date"].dt, rows["received"].dt
-    quarter = (dates.year * 4 + dates.quarter - 1).fillna(NO_QUARTER).astype(int)
+    from register.counting import quarters_of, usable
+
+    # As in counting, where a case's notifications disagree the latest received wins.
+    rows = rows[usable(rows)].sort_values("received", kind="stable", na_position="first")
+    of_case, received = rows.groupby("case")[["date", "unit"]].transform("last"), rows["received"].dt
     rows = rows[["source", "source_text", "label", "count"]].assign(
-        unit=of_case["unit"], quarter=quarter, month=(received.year * 100 + received.month).fillna(0).astype(int)
+        unit=of_case["unit"],
+        quarter=quarters_of(of_case["date"]),
+        month=(received.year * 100 + received.month).fillna(0).astype(int),
     )
     if period.quarters is not None:
-        return rows[quarter.isin(period.quarters)]
+        return rows[rows["quarter"].isin(period.quarters)]
     # All time can span decades, and every quarter crossed with every month would outweigh the rest of the results.
     return rows.assign(quarter=NO_QUARTER) if rows["month"].any() else rows
 

@@ -1,0 +1,32 @@
+"""Say what moved between two runs (the register, its strata and its units), and why.
+
+A RUN is a name from `ascertain history`, a run's folder, or a period, which stands for its newest run.
+With none, the last two runs are compared. With one, it is compared with the run that it replaced.
+"""
+
+import argparse
+
+SUMMARY = "what changed between two runs, and why"
+EXAMPLES = (
+    "ascertain diff register.yaml",
+    "ascertain diff register.yaml 2026Q1",
+    "ascertain diff register.yaml 2025Q4 2026Q1 --json",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("settings", metavar="register.yaml", help="the register's settings")
+    parser.add_argument("runs", metavar="RUN", nargs="*", help="the earlier run and the later one")
+    parser.add_argument("--out", metavar="DIR", help="where the runs are, if not where the settings say")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from register.history.difference import difference, runs_to_compare
+    from register.json_form import json_text, to_plain
+    from register.settings import load_settings
+    from reports.terminal.difference import difference_text
+
+    settings = load_settings(arguments.settings, output=arguments.out)
+    found = difference(*runs_to_compare(settings.path(settings.output), arguments.runs))
+    print(json_text(to_plain(found)) if arguments.json else difference_text(found))
+    return 0

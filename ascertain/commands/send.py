@@ -1,0 +1,60 @@
+"""E-mail each unit its own report. Without --confirm nothing is sent, and you see what would be.
+
+It is safe to repeat: a ledger records each message, and the next call sends only what is left.
+With --confirm the exit code is 0 when the mail server is known to have taken every message, and 2 otherwise.
+"""
+
+import argparse
+import sys
+
+SUMMARY = "e-mail each unit its report"
+EXAMPLES = (
+    "ascertain send register.yaml",
+    "ascertain send register.yaml --confirm",
+    "ascertain send register.yaml --run 2026Q1 --confirm --resend-unknown",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("settings", metavar="register.yaml", help="the register's settings")
+    parser.add_argument("--run", help="a run's name, or a period for its newest run (default: the last run made)")
+    parser.add_argument("--confirm", action="store_true", help="really send")
+    parser.add_argument("--out", metavar="DIR", help="where the runs are, if not where the settings say")
+    unknown = parser.add_mutually_exclusive_group()
+    for flag, choice, what in (
+        ("--resend-unknown", "resend", "send again"),
+        ("--assume-sent", "assume_sent", "record as sent"),
+    ):
+        unknown.add_argument(
+            flag, dest="if_unknown", action="store_const", const=choice, help=f"{what} the messages of unknown fate"
+        )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from register.json_form import json_text, to_plain
+    from register.runs import find_run
+    from register.settings import load_settings
+    from reports.mailing import email_settings, send_reports
+    from reports.terminal.blocks import printable
+    from reports.terminal.sending import dispatch_text, shortfalls
+
+    settings = load_settings(arguments.settings, output=arguments.out)
+    email = email_settings(settings)
+    chosen = find_run(settings.path(settings.output), arguments.run)
+    password = None
+    if arguments.confirm and email.password_block:
+        from tasks.deliver import secret_password
+
+        password = secret_password(settings)
+    dispatch = send_reports(
+        settings,
+        chosen,
+        confirm=arguments.confirm,
+        password=password,
+        if_unknown=arguments.if_unknown or "leave",
+        progress=lambda text: print(printable(text), file=sys.stderr),
+    )
+    print(json_text(to_plain(dispatch)) if arguments.json else dispatch_text(dispatch))
+    for warning in shortfalls(dispatch):
+        print(printable(warning), file=sys.stderr)
+    return 2 if dispatch.confirmed and not dispatch.complete else 0
