@@ -1,0 +1,71 @@
+"""What carried the weight in the average, for an epidemiologist."""
+
+from dataclasses import replace
+from math import exp
+from typing import Any
+
+import numpy as np
+
+from estimation.average.design import Design, Floats
+from estimation.average.likelihood import Likelihood
+from estimation.average.models import Models
+from estimation.average.prior import Scenario
+from estimation.result import Model
+
+LISTED = 0.25
+"""A term is listed in the details if it is at least this likely to be strong."""
+NAMED_IN_WORDS = 5
+
+
+def explain(
+    names: list[str], design: Design, scenarios: list[Scenario], likelihoods: list[Likelihood], models: Models
+) -> Model:
+    """`names` are those of the design's terms. The model's `terms` are those more likely strong than not."""
+    strong = models.weight @ (models.strength > 0)
+    coefficients = _typical_coefficients(design, scenarios, likelihoods, models)
+    listed: list[dict[str, Any]] = [
+        {"term": names[term], "weight": min(float(strong[term]), 1.0), "odds_ratio": exp(coefficients[column])}
+        for term, column in sorted(enumerate(design.term_columns), key=lambda pair: -strong[pair[0]].round(6))
+        if strong[term] >= LISTED
+    ]
+    leading = [entry for entry in listed if entry["weight"] > 0.5]
+    weights = np.bincount(models.scenario, models.weight, len(scenarios))
+    details = {
+        "strong_terms": listed,
+        "heterogeneity": _weights_by_size([scenario.heterogeneity for scenario in scenarios], weights),
+        "weak_dependence": _weights_by_size([scenario.weak_dependence for scenario in scenarios], weights),
+    }
+    differing = sum(entry["weight"] for entry in details["heterogeneity"] if entry["size"] > 0)
+    description = (
+        f"An average over log-linear models. Those in which some cases are easier to find than others have "
+        f"{differing:.0%} of the weight. {_strong_terms_in_words(leading)}"
+    )
+    return Model(terms=tuple(entry["term"] for entry in leading), description=description, details=details)
+
+
+def _typical_coefficients(
+    design: Design, scenarios: list[Scenario], likelihoods: list[Likelihood], models: Models
+) -> Floats:
+    """In the heaviest scenario, with each term's prior that of its strengths mixed by their weight in the average."""
+    heaviest = np.bincount(models.scenario, models.weight).argmax()
+    scenario, columns = scenarios[heaviest], design.term_columns
+    chance = np.array([models.weight @ (models.strength == row) for row in range(len(scenario.strengths.chance))])
+    mean, covariance = scenario.prior.mean.copy(), scenario.prior.covariance.copy()
+    mean[columns], covariance[columns, columns] = replace(scenario.strengths, chance=chance).overall()
+    posterior, _ = likelihoods[heaviest].update(replace(scenario.prior, mean=mean, covariance=covariance))
+    return posterior.mean
+
+
+def _weights_by_size(sizes: list[float], weights: Floats) -> list[dict[str, float]]:
+    return [{"size": float(size), "weight": float(weights[np.equal(sizes, size)].sum())} for size in sorted(set(sizes))]
+
+
+def _strong_terms_in_words(leading: list[dict[str, Any]]) -> str:
+    if not leading:
+        return "No strong dependence between particular sources has most of the weight"
+    named = [
+        f"{entry['term']} ({'positive' if entry['odds_ratio'] > 1 else 'negative'}, {entry['weight']:.0%})"
+        for entry in leading[:NAMED_IN_WORDS]
+    ]
+    more = f" and {len(leading) - len(named)} more" if len(leading) > len(named) else ""
+    return f"Strong dependence has most of the weight for {', '.join(named)}{more}"
