@@ -17,6 +17,12 @@ def usable(rows: pd.DataFrame) -> NDArray[np.bool_]:
     return np.asarray((rows["case"] >= 0) & rows["source"].notna() & rows["label"].notna() & readable)
 
 
+def few_enough_faults(notifications: Notifications, settings: Settings) -> bool:
+    """Whether the settings allow the rows that are not usable to be set aside."""
+    faulty = ~usable(notifications.rows)
+    return bool(faulty.sum() / max(len(faulty), 1) <= settings.quality.max_set_aside)
+
+
 def quarters_of(dates: pd.Series) -> NDArray[np.int64]:
     """`period.quarter_of` for a whole column."""
     months = dates.to_numpy().astype("datetime64[M]").astype(np.int64)

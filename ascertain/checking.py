@@ -1,0 +1,55 @@
+"""The quality checks from Python."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from register.json_form import to_plain
+from register.quality import Check, QualityResult
+from register.results import FORMAT
+from register.settings import load_settings
+from register.settling import ATTENDED_SECONDS, read_settled
+from reports.terminal.blocks import as_html
+from reports.terminal.quality import quality_blocks, quality_text
+
+
+@dataclass(frozen=True, repr=False)
+class Checked:
+    """The result of `check`."""
+
+    quality: QualityResult
+
+    @property
+    def passed(self) -> bool:
+        return self.quality.passed
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self.quality.checks
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ascertain check --json` prints."""
+        return {"format": FORMAT, "quality": to_plain(self.quality)}
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each check."""
+        return pd.DataFrame(map(vars, self.checks))[["name", "severity", "passed", "unexpected", "lines", "message"]]
+
+    def __repr__(self) -> str:
+        return quality_text(self.quality)
+
+    def _repr_html_(self) -> str:
+        return as_html(quality_blocks(self.quality))
+
+
+def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked:
+    """Run the quality checks on a register's extract, and write nothing. A failed check is a result, not an error."""
+    loaded = load_settings(settings, extract)
+    notifications = read_settled(loaded, ATTENDED_SECONDS)
+
+    # Great Expectations takes seconds to import, which unreadable input need not wait for.
+    from expectations.validation import check_quality
+
+    return Checked(check_quality(notifications, loaded))

@@ -1,0 +1,111 @@
+"""The tables that the expectations are held against, derived from the notifications."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from expectations.label_drift import label_drift
+from register.counting import quarters_of, usable
+from register.notifications import SOLICITED, SPONTANEOUS, Notifications
+from register.settings import Settings
+
+Subject = Literal["notifications", "cases", "sources", "quarters"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evidence:
+    """One table for each subject. Warnings rest on the `usable` rows alone, so that one fault is reported once."""
+
+    notifications: Notifications
+    settings: Settings
+    usable: pd.DataFrame
+    tables: dict[Subject, pd.DataFrame]
+
+    def rows_behind(self, subject: Subject, unexpected: NDArray[np.int64]) -> pd.DataFrame:
+        """The notifications behind these entries of a subject's table."""
+        if subject == "notifications":
+            return self.notifications.rows.loc[unexpected]
+        if subject == "cases":
+            return self.usable[self.usable["case"].isin(unexpected)]
+        flagged = self.tables[subject].loc[unexpected]
+        if subject == "sources":
+            return self.usable[self.usable["source"].isin(flagged["source"])]
+        keys = pd.MultiIndex.from_arrays([self.usable["source"], self.usable["quarter"]])
+        return self.usable[keys.isin(pd.MultiIndex.from_frame(flagged[["source", "quarter"]]))]
+
+
+def gather(notifications: Notifications, settings: Settings) -> Evidence:
+    rows = notifications.rows[usable(notifications.rows)]
+    rows = rows.assign(quarter=quarters_of(rows["date" if settings.columns.date else "received"]))
+    attributes = notifications.attributes.loc[rows.index]
+    tables: dict[Subject, pd.DataFrame] = {
+        "notifications": _notifications(notifications.rows, rows, attributes, settings),
+        "cases": _cases(rows, attributes, settings),
+        "sources": _sources(rows, settings),
+        "quarters": label_drift(rows),
+    }
+    return Evidence(notifications, settings, rows, tables)
+
+
+def _notifications(
+    every: pd.DataFrame, rows: pd.DataFrame, attributes: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
+    received = (rows["received"] - pd.Timestamp(0)).dt.days
+    unasked, asked = received.where(rows["label"] == SPONTANEOUS), received.where(rows["label"] == SOLICITED)
+    first_unasked = unasked.groupby(rows["case"]).transform("min")
+    first_asked = asked.groupby([rows["case"], rows["source"]], observed=True).transform("min")
+    content = rows[["case", "source_text", "label", "unit", "date", "received"]]
+    repeated = pd.concat([content, attributes], axis=1, ignore_index=True).duplicated()
+    return pd.DataFrame(
+        {
+            "case": every["case"].where(every["case"] >= 0),
+            "source": every["source"],
+            "label": every["label"],
+            "unreadable_dates": every["date_unreadable"].astype("int8") + every["received_unreadable"].astype("int8"),
+            "days_after_first_spontaneous": asked - first_unasked,
+            "days_after_solicitation": unasked - first_asked,
+            "repeated": repeated.astype("float32"),
+            "outside_service": _outside_service(rows, settings).astype("float32"),
+        },
+        index=every.index,
+    )
+
+
+def _outside_service(rows: pd.DataFrame, settings: Settings) -> pd.Series:
+    outside = pd.Series(False, index=rows.index)
+    for source in (*settings.sources, *settings.supplementary):
+        if source.start:
+            outside |= (rows["source"] == source.name) & (rows["date"] < pd.Timestamp(source.start))
+        if source.until:
+            outside |= (rows["source"] == source.name) & (rows["date"].dt.floor("D") > pd.Timestamp(source.until))
+    return outside
+
+
+def distinct_values(case: pd.Series, column: pd.Series) -> pd.Series:
+    """For each case: 0 with no value, 1 with one, 2 with more."""
+    codes = column.cat.codes if isinstance(column.dtype, pd.CategoricalDtype) else column
+    by_case = codes.where(column.notna()).groupby(case)
+    lowest, highest = by_case.min(), by_case.max()
+    return lowest.notna().astype("int8") + (lowest < highest).astype("int8")
+
+
+def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    case = rows["case"]
+    table = (rows["label"] == SPONTANEOUS).groupby(case).sum().to_frame("spontaneous")
+    # A column that the settings do not name cannot be wrong, which an empty cell here says to an expectation.
+    table["units"] = distinct_values(case, rows["unit"]) if settings.columns.unit else np.nan
+    table["quarters"] = (
+        distinct_values(case, rows["quarter"].where(rows["date"].notna())) if settings.columns.date else np.nan
+    )
+    values = pd.DataFrame({name: distinct_values(case, column) for name, column in attributes.items()}, table.index)
+    table["most_values"], table["fewest_values"] = values.max(axis=1).astype(float), values.min(axis=1).astype(float)
+    return table.rename_axis(None)
+
+
+def _sources(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    captures = rows.loc[(rows["label"] == SPONTANEOUS) & (rows["count"] > 0), "source"].value_counts()
+    names = list(settings.source_names)
+    return pd.DataFrame({"source": names, "captures": [int(captures.get(name, 0)) for name in names]})

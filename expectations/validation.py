@@ -1,0 +1,88 @@
+"""Checking an extract, and putting each result in plain words."""
+
+from dataclasses import replace
+
+from estimation.result import Caveat
+from expectations.errors import ERRORS
+from expectations.evidence import gather
+from expectations.rule import Failure, Rule
+from expectations.suites import unexpected_entries
+from expectations.warnings import WARNINGS
+from expectations.wording import counted, places_of, where
+from register.counting import few_enough_faults
+from register.notifications import Notifications
+from register.quality import Check, QualityResult
+from register.settings import Settings
+
+MOST_LINES_OF_A_WARNING = 1000
+"""An error lists every line, as those rows may be set aside."""
+
+_UNLABELLED = Check(
+    name="labels_present",
+    severity="warning",
+    passed=False,
+    unexpected=0,
+    lines=(),
+    message="",
+    title="Notifications are labelled",
+    finding="The extract has no label column, so every notification counts as spontaneous.",
+    why="If any were solicited, the register looks more complete than it is.",
+    remedy="Record whether each notification was asked for, and name that column under `columns: label`.",
+)
+
+
+def check_quality(notifications: Notifications, settings: Settings) -> QualityResult:
+    evidence = gather(notifications, settings)
+    rules = [rule for rule in (*ERRORS, *WARNINGS) if rule.needs(settings)]
+    unexpected = unexpected_entries(rules, evidence)
+
+    checks = []
+    for rule in rules:
+        entries = unexpected[rule.name]
+        if len(entries):
+            rows = evidence.rows_behind(rule.subject, entries)
+            checks.append(_failed(rule, Failure(evidence.tables[rule.subject].loc[entries], rows, evidence)))
+        else:
+            checks.append(Check(rule.name, rule.severity, True, 0, (), f"{rule.title}.", title=rule.title))
+    if not notifications.labelled:
+        checks.append(_with_message(_UNLABELLED))
+    checks += map(_noted, notifications.notes)
+
+    rows_read, passed = len(notifications.rows), few_enough_faults(notifications, settings)
+    set_aside = rows_read - len(evidence.usable) if passed else 0
+    return QualityResult(passed, tuple(checks), rows_read, set_aside, notifications.labelled)
+
+
+def _failed(rule: Rule, failure: Failure) -> Check:
+    places = places_of(failure.rows)
+    # A row of a table of counts stands for many cases.
+    cases = failure.rows.drop_duplicates("case")["count"] if rule.subject == "cases" else None
+    number = len(failure.entries) if cases is None else int(cases.sum())
+    finding = f"{counted(number, rule.subject.removesuffix('s'))} {rule.fault[number != 1]}"
+    finding += f", on {where(places)}." if places else "."
+    if rule.severity == "warning":
+        places = tuple(replace(place, lines=place.lines[:MOST_LINES_OF_A_WARNING]) for place in places)
+    check = Check(
+        name=rule.name,
+        severity=rule.severity,
+        passed=False,
+        unexpected=number,
+        lines=tuple(line for place in places for line in place.lines),
+        message="",
+        title=rule.title,
+        finding=f"{finding} {rule.detail(failure)}".strip(),
+        why=rule.why,
+        remedy=rule.remedy,
+        places=places,
+    )
+    return _with_message(check)
+
+
+def _with_message(check: Check) -> Check:
+    return replace(check, message=f"{check.finding} {check.why} {check.remedy}")
+
+
+def _noted(note: Caveat) -> Check:
+    return Check(
+        note.code, "warning", False, 0, (), note.message, title="How the extract was read", finding=note.message
+    )

@@ -1,0 +1,193 @@
+"""The checks that let an audit go on, but ask someone to look."""
+
+from collections.abc import Callable
+
+from great_expectations.expectations import ExpectColumnValuesToBeBetween as Between
+
+from expectations.evidence import distinct_values
+from expectations.rule import Failure, Rule
+from expectations.wording import counted
+from register.period import quarter_name
+
+LARGEST_JUMP = 0.2
+
+
+def _jumps(failure: Failure) -> str:
+    jumps = [
+        f"{jump['source']} from {jump['earlier_share']:.0%} in {quarter_name(int(jump['earlier_quarter']))} "
+        f"to {jump['share']:.0%} in {quarter_name(jump['quarter'])}"
+        for jump in failure.entries.head(8).to_dict("records")
+    ]
+    return "; ".join(jumps) + "."
+
+
+def _attributes_with(values: int) -> Callable[[Failure], str]:
+    def detail(failure: Failure) -> str:
+        attributes = failure.evidence.notifications.attributes.loc[failure.rows.index]
+        cases = {
+            name: int((distinct_values(failure.rows["case"], column) == values).sum())
+            for name, column in attributes.items()
+        }
+        return "Look in " + ", ".join(f"`{name}` ({counted(n, 'case')})" for name, n in cases.items() if n) + "."
+
+    return detail
+
+
+WARNINGS = (
+    Rule(
+        name="case_has_spontaneous",
+        severity="warning",
+        title="No case is known only by solicitation",
+        subject="cases",
+        expectation=Between(column="spontaneous", min_value=1),
+        fault=("is known only by solicitation", "are known only by solicitation"),
+        why="The register must have heard of a case before it could ask for it. Such cases are found but not modelled.",
+        remedy="Look for the missing first notification, or for one wrongly labelled solicited.",
+    ),
+    Rule(
+        name="solicited_after_spontaneous",
+        severity="warning",
+        title="Solicited notifications come after the case was first heard of",
+        subject="notifications",
+        expectation=Between(column="days_after_first_spontaneous", min_value=0),
+        fault=(
+            "is solicited but was received before the case's first spontaneous one",
+            "are solicited but were received before the case's first spontaneous one",
+        ),
+        why="The register cannot ask for a case that it has not heard of, so a label or a date is wrong.",
+        remedy="Check the labels and dates of receipt of these cases.",
+        needs=lambda settings: settings.columns.received,
+    ),
+    Rule(
+        name="spontaneous_before_solicited",
+        severity="warning",
+        title="No source reports unasked after it was asked",
+        subject="notifications",
+        expectation=Between(column="days_after_solicitation", max_value=0),
+        fault=(
+            "is labelled spontaneous but was received after the same source was solicited for that case",
+            "are labelled spontaneous but were received after the same source was solicited for that case",
+        ),
+        why="They count as captures. If the request prompted them, the register looks more complete than it is.",
+        remedy="Relabel as solicited those that answer a request.",
+        needs=lambda settings: settings.columns.received,
+    ),
+    Rule(
+        name="solicited_share_steady",
+        severity="warning",
+        title="Each source's share of solicited notifications is steady",
+        subject="quarters",
+        expectation=Between(column="jump", max_value=LARGEST_JUMP),
+        fault=(
+            "shows a jump in a source's share of solicited notifications",
+            "show a jump in a source's share of solicited notifications",
+        ),
+        detail=_jumps,
+        why="A sudden change often means that labels are entered in a new way, which moves the estimate.",
+        remedy="Ask who labelled that source's notifications then, or whether the source stopped reporting unasked.",
+        needs=lambda settings: settings.columns.date or settings.columns.received,
+    ),
+    Rule(
+        name="source_has_captures",
+        severity="warning",
+        title="Every primary source has captures",
+        subject="sources",
+        expectation=Between(column="captures", min_value=1),
+        fault=("is listed but has no captures", "are listed but have no captures"),
+        detail=lambda failure: f"Nothing came unasked from {', '.join(failure.entries['source'])}.",
+        why="Such a source is left out of the model. The export may have lost its rows.",
+        remedy="Check the export and the labels, or take the source off `sources:`.",
+    ),
+    Rule(
+        name="source_in_service",
+        severity="warning",
+        title="Sources report only cases from their time in service",
+        subject="notifications",
+        expectation=Between(column="outside_service", max_value=0),
+        fault=(
+            "is of a case dated outside its source's `from` and `until`",
+            "are of cases dated outside their source's `from` and `until`",
+        ),
+        why="They are counted, but the trend may mark the source's start or end in the wrong place.",
+        remedy="Correct the case's date, or the source's dates in the settings.",
+        needs=lambda settings: any(s.start or s.until for s in (*settings.sources, *settings.supplementary)),
+    ),
+    Rule(
+        name="rows_unique",
+        severity="warning",
+        title="No row is repeated",
+        subject="notifications",
+        expectation=Between(column="repeated", max_value=0),
+        fault=("repeats an earlier row", "repeat an earlier row"),
+        why="Repeats count once, so no figure changes, but they may show that the export went wrong.",
+        remedy="Remove them, or check the export's query.",
+    ),
+    Rule(
+        name="unit_consistent",
+        severity="warning",
+        title="Each case has one unit",
+        subject="cases",
+        expectation=Between(column="units", max_value=1),
+        fault=("has more than one unit", "have more than one unit"),
+        why="The latest received wins, so a unit may be judged on another's case.",
+        remedy="Give each case one unit on all its rows.",
+        needs=lambda settings: settings.columns.unit,
+    ),
+    Rule(
+        name="unit_present",
+        severity="warning",
+        title="No case is without a unit",
+        subject="cases",
+        expectation=Between(column="units", min_value=1),
+        fault=("has no unit", "have no unit"),
+        why="They count for the register, but are in no unit's report.",
+        remedy="Fill in the unit.",
+        needs=lambda settings: settings.columns.unit,
+    ),
+    Rule(
+        name="date_consistent",
+        severity="warning",
+        title="Each case falls in one quarter",
+        subject="cases",
+        expectation=Between(column="quarters", max_value=1),
+        fault=("has dates in more than one quarter", "have dates in more than one quarter"),
+        why="The latest received wins, so the case may be in the wrong period.",
+        remedy="Give each case one date on all its rows, or check that `columns: date` is the case's own date.",
+        needs=lambda settings: settings.columns.date,
+    ),
+    Rule(
+        name="date_present",
+        severity="warning",
+        title="No case is without a date",
+        subject="cases",
+        expectation=Between(column="quarters", min_value=1),
+        fault=("has no date", "have no date"),
+        why="They are left out of every period but `all`.",
+        remedy="Fill in the date.",
+        needs=lambda settings: settings.columns.date,
+    ),
+    Rule(
+        name="attribute_consistent",
+        severity="warning",
+        title="Each case has one value of each attribute",
+        subject="cases",
+        expectation=Between(column="most_values", max_value=1),
+        fault=("has two values of an attribute", "have two values of an attribute"),
+        detail=_attributes_with(2),
+        why="The latest received wins, so the case may be in the wrong stratum.",
+        remedy="Give each case one value on all its rows.",
+        needs=lambda settings: settings.attribute_names,
+    ),
+    Rule(
+        name="attribute_present",
+        severity="warning",
+        title="No attribute is empty",
+        subject="cases",
+        expectation=Between(column="fewest_values", min_value=1),
+        fault=("has no value for an attribute", "have no value for an attribute"),
+        detail=_attributes_with(0),
+        why="They are in the whole register and in the stratum `unknown`, so the other strata lack them.",
+        remedy="Fill in the values where they are known.",
+        needs=lambda settings: settings.attribute_names,
+    ),
+)

@@ -1,0 +1,55 @@
+"""Saying where a check failed, with nothing from the extract but lines, sources and labels."""
+
+import json
+from collections.abc import Sequence
+
+import pandas as pd
+
+from register.quality import Place
+
+_MOST_VALUES_QUOTED = 6
+# A source or label column has few values. One with more is some other column, perhaps of names.
+_MOST_VALUES_OF_A_CODE = 30
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def places_of(rows: pd.DataFrame) -> tuple[Place, ...]:
+    by_file = rows["line"].groupby(rows["file"], observed=True, sort=False)
+    return tuple(Place(str(file), tuple(lines.drop_duplicates().sort_values().tolist())) for file, lines in by_file)
+
+
+def where(places: Sequence[Place], name_files: bool = True) -> str:
+    parts = [_lines(place.lines) + (f" of {place.file}" if name_files else "") for place in places[:3]]
+    return "; ".join(parts) + (f"; and in {counted(len(places) - 3, 'more file')}" if len(places) > 3 else "")
+
+
+def _lines(lines: Sequence[int]) -> str:
+    first = ", ".join(map(str, lines[:5]))
+    if len(lines) > 5:
+        return f"{len(lines):,} lines (first: {first})"
+    return f"line {first}" if len(lines) == 1 else f"lines {first}"
+
+
+def quoted_values(rows: pd.DataFrame, column: str) -> str:
+    """Each value of the source or label column with its lines, commonest first."""
+    counts = rows[column].value_counts()
+    values = list(counts[counts > 0].index)
+    if len(values) > _MOST_VALUES_OF_A_CODE:
+        return f"They hold {len(values):,} different values, so `columns` may name the wrong column."
+    parts = [
+        f"{_quoted(value)} on {where(places_of(rows[rows[column] == value]), rows['file'].nunique() > 1)}"
+        for value in values[:_MOST_VALUES_QUOTED]
+    ]
+    if len(values) > _MOST_VALUES_QUOTED:
+        parts.append(counted(len(values) - _MOST_VALUES_QUOTED, "other value"))
+    return "Found " + "; ".join(parts) + "."
+
+
+def _quoted(value: str) -> str:
+    if not value:
+        return "an empty cell"
+    short = value if len(value) <= 40 else value[:39] + "…"
+    return json.dumps(short, ensure_ascii=not short.isprintable())

@@ -1,0 +1,22 @@
+"""The quality checks in plain words."""
+
+from register.quality import QualityResult
+from reports.terminal.blocks import Block, as_text
+
+
+def quality_text(quality: QualityResult) -> str:
+    return as_text(quality_blocks(quality))
+
+
+def quality_blocks(quality: QualityResult) -> list[Block]:
+    failed = [check for check in quality.checks if not check.passed]
+    return [quality_verdict(quality), *(f"{check.severity.capitalize()}: {check.message}" for check in failed)]
+
+
+def quality_verdict(quality: QualityResult) -> str:
+    if not quality.passed:
+        return "The extract failed a quality check, so it cannot be audited as it is."
+    warnings = sum(check.severity == "warning" and not check.passed for check in quality.checks)
+    verdict = "The extract passed the quality checks"
+    verdict += f", with {warnings} warning{'s' * (warnings > 1)}." if warnings else "."
+    return verdict + (f" Faulty rows set aside: {quality.set_aside:,}." if quality.set_aside else "")
