@@ -78,12 +78,10 @@ def _coverage_warnings(cases: Cases, settings: Settings, period: Period) -> list
         for source in settings.sources
         if (source.start and start < source.start <= end) or (source.until and start <= source.until < end)
     ]
-    if period.quarters and cases.last_received and cases.last_received < first_day(period.quarters[-1]):
-        message = (
-            "The extract holds no notification received in this period's last quarter or later, so it covers only "
-            "part of the period. Check that it is the newest export."
-        )
-        warnings.append(Caveat("extract_ends_early", message))
+    # With ten cases a quarter, a first or last quarter with none is no chance.
+    if period.quarters and (start, end) != (period.start, period.end) and cases.found >= 10 * dated.nunique():
+        message = f"The extract has cases only from {start} to {end}, so these figures cover part of the period."
+        warnings.append(Caveat("period_partly_covered", message))
     return warnings
 
 

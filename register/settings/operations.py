@@ -1,6 +1,8 @@
 """Settings for audits that run with nobody watching."""
 
-from pydantic import Field
+from zoneinfo import available_timezones
+
+from pydantic import Field, field_validator
 
 from register.settings.section import Section
 
@@ -14,9 +16,17 @@ class Schedule(Section):
     cron: str = "0 6 15 1,4,7,10 *"
     """When the quarterly audit runs."""
     timezone: str = "UTC"
-    watch_seconds: int = Field(900, ge=5)
-    """How often to look for changed extracts or settings."""
-    settle_seconds: float = Field(10, ge=0)
+    """The time zone of `cron`, such as Europe/London."""
+    poll_minutes: float = Field(60, ge=0.1, le=525_600)
+    """How often to read the extract to see whether it has changed. `serve` also watches files all the time."""
+    settle_seconds: float = Field(10, ge=0, le=3600)
     """How long an extract must have stayed the same before an unattended run reads it."""
     notify: str | None = None
     """A Prefect notification block, as `type/name`, that hears of failed and blocked runs."""
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        if name not in available_timezones():
+            raise ValueError("is not a time zone. Give one such as Europe/London or UTC")
+        return name

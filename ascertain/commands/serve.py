@@ -1,0 +1,33 @@
+"""Stay up: audit every quarter, and rerun published periods when the extract or the settings change.
+
+Starts a Prefect server on this machine's loopback, unless PREFECT_API_URL names one. Ctrl-C stops everything.
+"""
+
+import argparse
+import json
+from pathlib import Path
+
+SUMMARY = "run the quarterly schedule, and reruns on change"
+EXAMPLES = ("ascertain serve register.yaml", "ascertain serve register.yaml --port 4300")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("settings", type=Path, metavar="register.yaml", help="the register's settings")
+    parser.add_argument("--port", type=int, help="the port of the local Prefect server (default: 4200, if it is free)")
+    parser.add_argument("--dask", metavar="local|tcp://HOST:PORT", help="estimate and render on a Dask cluster")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from flows.serving import Service, serve_register
+
+    def announce(service: Service) -> None:
+        text = (
+            f"Prefect's UI is at {service.ui}\n"
+            f"Its API is at {service.api}\n"
+            f"Serving {', '.join(service.deployments)}\n"
+            f"The quarterly audit runs at cron {service.cron!r}, {service.timezone}. Stop with Ctrl-C."
+        )
+        print(json.dumps(vars(service)) if arguments.json else text, flush=True)
+
+    serve_register(arguments.settings, arguments.port, arguments.dask, announce)
+    return 0

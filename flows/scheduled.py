@@ -1,0 +1,94 @@
+"""The three flows that run with nobody watching. `notify` is the block to tell when the settings cannot be read."""
+
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from prefect import flow, get_run_logger
+from prefect.runtime import flow_run
+
+from estimation.errors import InputError
+from flows import caller
+from flows.audit import audit, show_summary
+from flows.cluster import task_runner
+from flows.notification import notify_of_failure
+from register.faults import withholding_data
+from register.period import resolve_period
+from register.runs import Run, find_run
+from register.settings import load_settings
+from reports.look import load_look
+from reports.terminal.sending import dispatch_text
+from tasks.deliver import deliver
+from tasks.ingest import ingest
+from tasks.publish import show_in_ui
+from tasks.rerun import explain_change, find_touched
+from tasks.step import whole
+
+_UNATTENDED: dict[str, Any] = {
+    "persist_result": False,
+    "on_failure": [notify_of_failure],
+    "on_crashed": [notify_of_failure],
+}
+
+
+@flow(name="quarterly-audit", **_UNATTENDED)
+@withholding_data
+def quarterly_audit(
+    settings_file: Path, period: str | None = None, dask: str | None = None, notify: str | None = None
+) -> Path:
+    """Audit the period that was due at the scheduled time, so that a late or repeated run audits the same one."""
+    settings = load_settings(settings_file)
+    due = flow_run.scheduled_start_time.astimezone(ZoneInfo(settings.schedule.timezone)).date()
+    run = _audited(settings_file, resolve_period(period, settings, due).name, dask)
+    if settings.email and settings.email.automatic:
+        # A failure here fails this flow too, which tells someone once.
+        send_feedback.with_options(on_failure=[], on_crashed=[])(settings_file, run.name)
+    return run.folder
+
+
+@flow(name="rerun-on-change", **_UNATTENDED)
+@withholding_data
+def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | None = None) -> list[Path]:
+    """Audit again each published period that a change of extract, settings or version touches."""
+    settings = load_settings(settings_file)
+    notifications = ingest(*whole(settings, settings.schedule.settle_seconds))
+    touched = find_touched(*whole(notifications, settings, load_look(settings)))
+    get_run_logger().info("Published periods that have changed: %s", ", ".join(run.period for run in touched) or "none")
+
+    folders, problems = [], []
+    token = caller.read_ahead.set(notifications)
+    try:
+        for earlier in touched:
+            try:
+                later = _audited(settings_file, earlier.period, dask)
+                folders.append(later.folder)
+                show_in_ui("what-changed", explain_change(*whole(earlier, later)))
+            except InputError as error:
+                # One period that the extract no longer covers must not hold up the others.
+                problems += error.problems
+    finally:
+        caller.read_ahead.reset(token)
+    if problems:
+        raise InputError(*problems)
+    return folders
+
+
+@flow(name="send-feedback", **_UNATTENDED)
+@withholding_data
+def send_feedback(
+    settings_file: Path, run: str | None = None, confirm: bool = False, notify: str | None = None
+) -> None:
+    """E-mail each unit its report. Unless `confirm` or the settings' `email.automatic` says so, only show the plan."""
+    settings = load_settings(settings_file)
+    confirmed = confirm or bool(settings.email and settings.email.automatic)
+    dispatch = deliver(*whole(settings, find_run(settings.path(settings.output), run), confirmed))
+    show_in_ui("feedback-summary", dispatch_text(dispatch))
+    if confirmed and not dispatch.complete:
+        raise InputError("Not every report was sent. `ascertain send` shows what is left, and sends it with --confirm.")
+
+
+def _audited(settings_file: Path, period: str, dask: str | None) -> Run:
+    with task_runner(dask) as runner:
+        run = Run(audit.with_options(task_runner=runner)(settings_file, period, unattended=True))
+    show_summary(run)
+    return run

@@ -1,0 +1,139 @@
+"""Starting a Prefect server of our own, or reaching the one that is configured."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
+
+from estimation.errors import InputError
+
+_START_SECONDS = 300
+_REACH_SECONDS = 10
+
+
+def prepare_environment() -> None:
+    """Call before Prefect is imported."""
+    # Prefect's log still goes to its server. The terminal shows our progress and our errors.
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+    # A hospital's web proxy cannot reach this machine's loopback, and must not see what passes on it.
+    direct = (os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or "").split(",")
+    os.environ["no_proxy"] = ",".join(dict.fromkeys(filter(None, [*direct, "127.0.0.1", "localhost"])))
+
+
+class LocalServer:
+    """Starts at once and in the background, since that takes seconds in which the caller can do other work."""
+
+    def __init__(self, temporary: bool, port: int = 0) -> None:
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "flows.server_process", "temporary" if temporary else "lasting", str(port)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            # Ctrl-C must reach the flow first, which needs the server to record that it was stopped.
+            start_new_session=True,
+        )
+        self._url = ""
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def url(self) -> str:
+        """Wait until the server answers."""
+        if not self._url and self._process.stdout:
+            url = f"http://127.0.0.1:{self._process.stdout.readline().decode().strip()}/api"
+            deadline = time.monotonic() + _START_SECONDS
+            while not _answers(url):
+                if not self.alive or time.monotonic() > deadline:
+                    raise self._failure()
+                time.sleep(0.05)
+            self._url = url
+        return self._url
+
+    def _failure(self) -> InputError:
+        self._log.seek(0)
+        said = self._log.read().decode(errors="replace").strip().splitlines()
+        errors = [line for line in said if "Error" in line] or said or ["it gave no reason"]
+        return InputError(
+            f"Prefect's server did not start: {errors[-1]}\nCheck that its folder (PREFECT_HOME, by default "
+            "~/.prefect) can be written to and that its port is free, or set PREFECT_API_URL to a running server."
+        )
+
+    def stop(self) -> None:
+        if not self._url:
+            self._process.kill()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.communicate(timeout=10)
+        self._process.kill()
+        self._process.wait()
+        self._log.close()
+
+
+def _answers(url: str) -> bool:
+    from urllib.request import ProxyHandler, build_opener
+
+    try:
+        with build_opener(ProxyHandler({})).open(f"{url}/health", timeout=5):
+            return True
+    except (OSError, ValueError):
+        return False
+
+
+def configured_url() -> str | None:
+    """The server that PREFECT_API_URL or a Prefect profile names."""
+    from prefect.settings import get_current_settings
+
+    return get_current_settings().api.url
+
+
+def check_reachable(url: str) -> None:
+    from prefect import get_client
+    from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
+
+    parts = urlsplit(url)
+    with suppress(Exception), temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}):  # noqa: SIM117
+        with get_client({"timeout": _REACH_SECONDS}, sync_client=True) as client:
+            client.hello().raise_for_status()
+            return
+    raise InputError(
+        f"The Prefect server at {parts._replace(netloc=parts.netloc.rpartition('@')[2]).geturl()} does not answer. "
+        "Start it, or correct PREFECT_API_URL (it ends in /api), or unset that to use a temporary server."
+    )
+
+
+@contextmanager
+def connected(own: LocalServer | None) -> Iterator[str]:
+    """Point Prefect at the configured server if there is one, and else at our own. Gives the server's URL."""
+    from prefect.events.worker import EventsWorker
+    from prefect.logging.handlers import APILogWorker
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    url = configured_url()
+    if url:
+        check_reachable(url)
+    elif own:
+        url = own.url()
+    with temporary_settings({PREFECT_API_URL: url}):
+        try:
+            yield str(url)
+        finally:
+            # What is still queued must reach the server before that stops.
+            EventsWorker.drain_all(timeout=_REACH_SECONDS)
+            APILogWorker.drain_all(timeout=_REACH_SECONDS)
+
+
+@contextmanager
+def temporary_server() -> Iterator[LocalServer | None]:
+    """Prefect's temporary server, on its way up, unless PREFECT_API_URL names another."""
+    prepare_environment()
+    server = None if os.environ.get("PREFECT_API_URL") else LocalServer(temporary=True)
+    try:
+        yield server
+    finally:
+        if server:
+            server.stop()

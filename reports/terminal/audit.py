@@ -1,0 +1,60 @@
+"""The short summary of an audit."""
+
+from pathlib import Path
+
+from register.results import Results
+from reports.terminal.blocks import Block, Heading, as_text
+from reports.terminal.cells import percent, whole, with_limits
+from reports.terminal.estimates import estimate_blocks, warning_blocks
+from reports.terminal.quality import quality_verdict
+
+_MOST_STRATA = 20
+_MOST_UNITS_NAMED = 6
+
+
+def audit_text(results: Results, folder: Path) -> str:
+    # The path stands on a line of its own and unwrapped, so that a terminal can open it.
+    return f"{as_text(audit_blocks(results))}\n\nReport: {folder / 'index.html'}"
+
+
+def audit_blocks(results: Results) -> list[Block]:
+    period = results.period
+    title = f"{results.register}, " + (
+        f"{period.name} ({period.start} to {period.end})" if period.start else "all cases"
+    )
+    shown = results.estimates if len(results.estimates) <= _MOST_STRATA + 1 else results.estimates[:1]
+    answer, *strata = estimate_blocks(shown, results.level)
+    return [
+        Heading(title),
+        answer,
+        *_beside_the_answer(results),
+        *strata,
+        *_units(results),
+        *(f"Warning: {warning.message}" for warning in results.warnings),
+        *warning_blocks(results.estimates[:1]),
+        quality_verdict(results.quality),
+    ]
+
+
+def _beside_the_answer(results: Results) -> list[str]:
+    lines = []
+    if (eurocat := results.eurocat) and eurocat.status == "ok":
+        lines.append(
+            f"The EUROCAT procedure, which trusts a single model, gives a total of {with_limits(eurocat.total)} "
+            f"and a completeness of {with_limits(eurocat.completeness, percent)}."
+        )
+    if results.target:
+        lines.append(f"The target of {percent(results.target.completeness)}: {results.target.verdict}.")
+    if results.simulated:
+        truth = f" Its true total is {whole(results.true_total)}." if results.true_total else ""
+        lines.append(f"This register is simulated.{truth}")
+    return lines
+
+
+def _units(results: Results) -> list[str]:
+    if not results.units:
+        return []
+    alerted = [unit.unit for unit in results.units if unit.alerts]
+    names = ", ".join(alerted[:_MOST_UNITS_NAMED]) or "none"
+    more = f" and {len(alerted) - _MOST_UNITS_NAMED} more" if len(alerted) > _MOST_UNITS_NAMED else ""
+    return [f"Units with a report: {len(results.units):,}. With alerts: {names}{more}."]
