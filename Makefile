@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo test test-server lint bench pins
+
+demo: .venv/installed
+	$(BIN)/ascertain demo
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile -m "not server"
+
+test-server: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile -m server
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks.speed
+
+# Pins what is installed. Names and versions only, so the file says nothing of where they came from.
+pins: .venv/installed-dev
+	$(BIN)/python -m pip list --format freeze --exclude ascertain --exclude pip --exclude setuptools > constraints.txt
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv, which takes a minute or two the first time"
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv with the test tools, which takes a few minutes the first time"
+	$(INSTALL) --editable ".[dev]"
+	@touch $@ .venv/installed
