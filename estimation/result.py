@@ -1,6 +1,6 @@
 """What an estimator returns, and the estimate that is made of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 Status = Literal["ok", "not_estimable"]
@@ -41,6 +41,12 @@ class Fit:
     missed: Interval
     model: Model
     warnings: tuple[Caveat, ...] = ()
+
+    def with_warning(self, warning: Caveat) -> "Fit":
+        return replace(self, warnings=(*self.warnings, warning))
+
+    def with_details(self, **details: Any) -> "Fit":
+        return replace(self, model=replace(self.model, details=self.model.details | details))
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from estimation.errors import InputError
+from estimation.errors import InputError, NotEstimable
 
 MAX_SOURCES = 15
+MAX_CASES = 10**15
+"""Floating point counts exactly up to about here."""
 
 
 def check_source_count(sources: int) -> None:
@@ -18,6 +20,14 @@ def check_source_count(sources: int) -> None:
             f"There are {sources} sources, and at most {MAX_SOURCES} can be modelled. Group those that work alike "
             "(all laboratories as one, say): join their columns, or list them under one source's `aliases`."
         )
+
+
+def _check_counts(counts: ArrayLike) -> None:
+    values = np.asarray(counts, dtype=float)
+    if not np.all((values >= 0) & (values == np.floor(values))):
+        raise InputError("A count is negative, fractional or missing. Counts are whole numbers of cases, 0 or more.")
+    if values.sum() > MAX_CASES:
+        raise InputError(f"The counts add up to more than {MAX_CASES:,}. Check that they are numbers of cases.")
 
 
 @cache
@@ -41,12 +51,20 @@ class CaptureTable:
     sources: tuple[str, ...]
     counts: tuple[int, ...]
 
+    def __post_init__(self) -> None:
+        check_source_count(len(self.sources))
+        if len(self.counts) != 2 ** len(self.sources):
+            raise ValueError(f"{len(self.sources)} sources need {2 ** len(self.sources)} counts")
+        _check_counts(self.counts)
+
     @classmethod
     def tally(cls, sources: Iterable[str], numbers: ArrayLike, counts: ArrayLike | None = None) -> "CaptureTable":
         """Add up `counts` (one case each by default) by their pattern `numbers`."""
         names = tuple(sources)
         check_source_count(len(names))
         weights = None if counts is None else np.asarray(counts, dtype=float)
+        if weights is not None:
+            _check_counts(weights)
         totals = np.bincount(np.asarray(numbers, dtype=np.int64), weights, minlength=2 ** len(names))
         return cls(names, tuple(totals.astype(np.int64).tolist()))
 
@@ -54,7 +72,14 @@ class CaptureTable:
     def patterns(self) -> NDArray[np.int64]:
         return patterns(len(self.sources))
 
-    @property
+    @cached_property
+    def observed(self) -> NDArray[np.float64]:
+        """The counts that a model is fitted to: all but that of the empty pattern."""
+        counts = np.array(self.counts[1:], dtype=float)
+        counts.flags.writeable = False
+        return counts
+
+    @cached_property
     def found(self) -> int:
         return sum(self.counts)
 
@@ -70,6 +95,21 @@ class CaptureTable:
     @property
     def seen_more_than_once(self) -> int:
         return int(np.asarray(self.counts)[self.patterns.sum(axis=1) > 1].sum())
+
+    def require_overlap(self) -> None:
+        """Raise NotEstimable unless some case was captured twice, which every method needs."""
+        if self.modelled == 0:
+            raise NotEstimable("No case was captured by a primary source." if self.found else "There are no cases.")
+        if np.count_nonzero(self.captures) == 1:
+            raise NotEstimable(
+                f"Only one source ({self.sources[self.captures.argmax()]}) captured any cases. An estimate needs at "
+                "least two, with some cases in common."
+            )
+        if self.seen_more_than_once == 0:
+            raise NotEstimable(
+                "No case was captured by more than one source, and without any overlap nothing limits the number "
+                "missed. Check that a case has the same identifier in every source, or use a longer period."
+            )
 
     def grouped(self, groups: Sequence[Sequence[int]]) -> "CaptureTable":
         """One source for each group of source positions. Cases known only to sources left out stay found."""

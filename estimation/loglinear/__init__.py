@@ -1,0 +1,1 @@
+"""Poisson log-linear models of a capture table, whose intercept is the log of the number missed."""

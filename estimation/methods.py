@@ -1,0 +1,95 @@
+"""One way in to every method: a capture table and options in, an estimate out."""
+
+from dataclasses import astuple, replace
+from importlib import import_module
+from math import isfinite
+
+from estimation.errors import NotEstimable
+from estimation.merging import Merging
+from estimation.options import METHODS, Options
+from estimation.result import Caveat, Estimate, Fit, Interval
+from estimation.table import CaptureTable
+
+IMPRECISE = 10
+"""An interval whose upper total is this many times its lower one says next to nothing."""
+
+
+def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str] | None = None) -> Estimate:
+    """Estimate one stratum. Where its counts cannot support an estimate, the result says why."""
+    method = METHODS[options.method]
+    merging = Merging.of(table, method.min_source if options.min_source is None else options.min_source)
+    options = replace(options, terms=merging.terms(options.terms))
+    merged = merging.table()
+    estimate = Estimate(
+        stratum=dict(stratum or {}),
+        status="not_estimable",
+        reason=None,
+        found=table.found,
+        modelled=table.modelled,
+        warnings=merging.warnings(),
+        seen_more_than_once=table.seen_more_than_once,
+        sources=merged.sources,
+    )
+    try:
+        table.require_overlap()
+        _require_overlap_after_merging(merged, merging.min_source)
+        return _completed(estimate, import_module(method.module).estimate(merged, options))
+    except NotEstimable as reason:
+        return replace(estimate, reason=str(reason))
+
+
+def figures(missed: Interval, found: int, modelled: int) -> tuple[Interval, Interval, Interval]:
+    """Total, missing and completeness from the number missed. The total is never less than the cases found."""
+    centre, lower, upper = (count if count is not None and isfinite(count) else None for count in astuple(missed))
+    if centre is not None:
+        # Limits that come from a test or from resamples can just miss the estimate.
+        lower, upper = None if lower is None else min(lower, centre), None if upper is None else max(upper, centre)
+    totals = [None if count is None else float(max(found, modelled + count)) for count in (centre, lower, upper)]
+    missing = [None if total is None else total - found for total in totals]
+    shares = [found / total if total else None for total in totals]
+    return Interval(*totals), Interval(*missing), Interval(shares[0], shares[2], shares[1])
+
+
+def _require_overlap_after_merging(merged: CaptureTable, min_source: int) -> None:
+    if merged.seen_more_than_once == 0:
+        left = "only one source is left" if len(merged.sources) == 1 else "no case is in two of those left"
+        raise NotEstimable(
+            f"There are too few cases: once sources with fewer than {min_source:,} are merged, {left}. "
+            "Use a longer period or a wider stratum."
+        )
+
+
+def _completed(estimate: Estimate, fit: Fit) -> Estimate:
+    missed = fit.missed
+    if missed.estimate is None or not isfinite(missed.estimate):
+        raise NotEstimable("The method gives no finite estimate for these counts. Try another method.")
+
+    total, missing, completeness = figures(missed, estimate.found, estimate.modelled)
+    return replace(
+        estimate,
+        status="ok",
+        total=total,
+        missing=missing,
+        completeness=completeness,
+        model=fit.model,
+        warnings=(*estimate.warnings, *fit.warnings, *_warnings(total, estimate.modelled + missed.estimate, estimate)),
+    )
+
+
+def _warnings(total: Interval, unbounded_total: float, estimate: Estimate) -> list[Caveat]:
+    warnings = []
+    if estimate.found > max(unbounded_total, estimate.modelled):
+        message = (
+            f"The model gives a total of {unbounded_total:,.0f}, but {estimate.found:,} cases have been found, so the "
+            "total is set to that. The primary sources miss more than their overlaps suggest: do not read this as "
+            "proof that the register is complete."
+        )
+        warnings.append(Caveat("total_below_found", message))
+    if total.upper is None or total.upper > IMPRECISE * (total.lower or estimate.found):
+        extent = "has no upper limit" if total.upper is None else f"spans more than a factor of {IMPRECISE}"
+        message = (
+            f"The interval for the total {extent}, so the estimate itself says little. Quote the interval, or use a "
+            "longer period or a wider stratum."
+        )
+        warnings.append(Caveat("imprecise", message))
+    return warnings

@@ -1,0 +1,1 @@
+"""Estimates from two sources, which must assume how the two depend on each other."""
