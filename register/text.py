@@ -1,11 +1,25 @@
 """When two spellings are one name, and how users' text stays text in a spreadsheet."""
 
+import re
 import unicodedata
+
+UNKNOWN = "unknown"
+"""The stratum of the cases that have no value."""
 
 
 def spelling_key(text: str) -> str:
     """The same for spellings that differ only in spacing, letter case or the shape of an apostrophe."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("’", "'").casefold().split())
+
+
+def code_key(text: str) -> str:
+    """The same, and also for a code that a program wrote with decimals: 1 and 1.0."""
+    return re.sub(r"^(-?[0-9]+)[.,]0{1,2}$", r"\1", spelling_key(text))
+
+
+def natural_order(text: str) -> list[str]:
+    """Numbers count as numbers, so that Ward 10 comes after Ward 9."""
+    return [part.zfill(30) if part.isdigit() else part for part in re.split(r"([0-9]+)", text.casefold())] + [text]
 
 
 def spreadsheet_text(text: str) -> str:

@@ -1,50 +1,98 @@
 """The whole of `register.yaml`."""
 
+import os
+from dataclasses import fields
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import BeforeValidator, Field, PrivateAttr
 
-from estimation.options import MethodName, Options
+from estimation.average.assumptions import Assumptions
+from estimation.options import Criterion, IntervalKind, MethodName, Options
+from register.extract.reading import Reading
 from register.settings.email import Email
-from register.settings.extract import Columns, Database
-from register.settings.indices import OutsideList
+from register.settings.extract import Columns, DateFormat, Delimiter, Encoding, Extract
+from register.settings.indices import Deaths, OutsideList, Population
 from register.settings.link import Link
 from register.settings.operations import Quality, Schedule
 from register.settings.report import Report
-from register.settings.section import Names, Section
+from register.settings.section import Name, Names, Section, as_list
 from register.settings.sources import Labels, Source
 from register.settings.strata import Attribute, Stratification, Window
 from register.settings.units import Feedback
+
+OPTION_KEYS = tuple(field.name for field in fields(Options))
+
+Sources = Annotated[tuple[Source, ...], BeforeValidator(as_list)]
 
 
 class Settings(Section):
     """The settings of one register. Paths are relative to the file that holds them."""
 
-    name: str
-    extract: Names | Database
+    name: Name
+    """The register's name, as the reports show it."""
+    extract: Extract
+    """A file, a glob, a list of either, a database query, or with `layout: lists` a file for each source."""
     extract_mode: Literal["snapshot", "incremental"] | None = None
+    """Of several files, the last by name is the whole register (snapshot), or each adds to those before it."""
     layout: Literal["notifications", "cases", "table", "lists"] = "notifications"
+    """A row for each notification, a row for each case, counts for each pattern, or a file for each source."""
+    sheet: Name | None = None
+    """The name or number of the worksheet."""
+    encoding: Encoding | None = None
+    """Such as utf-8 or cp1250."""
+    delimiter: Delimiter | None = None
+    """One character, or the word tab."""
+    header_line: int | None = Field(None, ge=1)
+    """The line that holds the headings."""
+    date_format: DateFormat | None = None
+    """day-first, month-first, year-first, eurocat, excel, or a pattern such as DD/MM/YYYY."""
     columns: Columns = Columns()
-    sources: tuple[Source, ...]
-    supplementary: tuple[Source, ...] = ()
+    sources: Sources
+    """The primary sources: those that could hear of any case, and enter the model."""
+    supplementary: Sources = ()
+    """Other sources. Their cases are found, but not modelled."""
     labels: Labels = Labels()
     units: Names = ()
-    """Units that get a report even when they have no cases."""
+    """Units that get a report even when they have no cases, spelt as the reports should show them."""
     attributes: dict[str, Attribute] = {}
-    strata: tuple[Stratification, ...] = ()
+    """How to read the columns of attributes."""
+    strata: Annotated[tuple[Stratification, ...], BeforeValidator(as_list), Field(max_length=200)] = ()
+    """The attributes to estimate by. A list inside crosses attributes."""
     period: Window = Window()
     quality: Quality = Quality()
     method: MethodName = "average"
+    """How to estimate."""
     level: float = Field(0.95, gt=0, lt=1)
+    """Of the intervals."""
     seed: int = Field(0, ge=0)
+    """The same extract and seed give the same results."""
+    min_source: int | None = Field(None, ge=0)
+    """Within a stratum, a source with fewer captures is merged with the next smallest."""
+    interval: IntervalKind | None = None
+    """The kind of interval, where the method allows a choice."""
+    criterion: Criterion | None = None
+    """How a search chooses among models."""
+    max_order: int | None = Field(None, ge=1)
+    """The most sources in one term of a model that a search considers."""
+    terms: Names = ()
+    """For the method `fixed`: the interactions, each such as `lab:clinic`."""
+    odds_ratio: float | None = None
+    """For a method of two sources: their dependence, in place of the 1 of independence."""
+    replicates: int | None = None
+    """How many resamples a bootstrap draws."""
+    assumptions: Assumptions = Assumptions()
+    """What the method `average` takes on trust."""
     target: float | None = Field(None, gt=0, le=1)
-    """The completeness that the register aims for."""
+    """The completeness that the register aims for, such as 0.9."""
+    population: Population | None = None
+    deaths: Deaths | None = None
     outside_list: OutsideList | None = None
     link: Link | None = None
     feedback: Feedback = Feedback()
     report: Report = Report()
-    output: str = "audits"
+    output: Name = "audits"
+    """The folder of the runs."""
     email: Email | None = None
     schedule: Schedule = Schedule()
     simulated: bool = False
@@ -59,15 +107,24 @@ class Settings(Section):
         return self._file
 
     def path(self, relative: str) -> Path:
-        return self._file.parent / Path(relative).expanduser()
+        # Path.expanduser raises for a name such as ~old.csv.
+        return self._file.parent / os.path.expanduser(relative)  # noqa: PTH111
 
     @property
     def options(self) -> Options:
-        return Options(method=self.method, level=self.level, seed=self.seed)
+        return Options(**{key: getattr(self, key) for key in OPTION_KEYS})
+
+    @property
+    def reading(self) -> Reading:
+        return Reading(self.sheet, self.encoding, self.delimiter, self.header_line)
 
     @property
     def source_names(self) -> tuple[str, ...]:
         return tuple(source.name for source in self.sources)
+
+    @property
+    def all_sources(self) -> tuple[Source, ...]:
+        return self.sources + self.supplementary
 
     @property
     def attribute_names(self) -> tuple[str, ...]:

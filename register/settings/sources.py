@@ -5,13 +5,13 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
-from register.settings.section import Condition, Names, Section
+from register.settings.section import Condition, Name, Names, Section
 
 
 class Source(Section):
     """A source, given by its name alone or with any of these keys."""
 
-    name: str
+    name: Name
     aliases: Names = ()
     """Other names of this source in the extract: an earlier name, or small sources to be taken as one."""
     start: date | None = Field(None, alias="from")
@@ -26,7 +26,7 @@ class Source(Section):
     @model_validator(mode="before")
     @classmethod
     def _name_alone(cls, value: Any) -> Any:
-        return {"name": value} if isinstance(value, str | int) else value
+        return {"name": value} if isinstance(value, str | int | float) else value
 
 
 class Labels(Section):

@@ -1,0 +1,1 @@
+"""Reading extracts: any format becomes a sheet of text, and any layout becomes notifications."""

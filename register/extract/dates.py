@@ -1,0 +1,132 @@
+"""Columns of dates. The order of day and month is decided for a whole column, and never guessed."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from estimation.errors import InputError
+from estimation.result import Caveat
+from register.extract.columns import distinct, recode
+from register.extract.date_forms import NO_DATE, Day, readings
+from register.extract.lines import on_lines
+from register.extract.reading import DateOrder, date_order
+from register.extract.sheet import Sheet
+
+_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first", "excel")
+_TIME = (
+    r"(?i)(,? +(at )?|[T:_])\d\d?(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d) ?([ap]\.?m\.?)?"
+    r" ?(z|utc|gmt|[bce]{1,2}[sd]?t)? ?([+-]\d\d(:?\d\d)?)?$"
+)
+_SERIAL_TIME = r"^(\d{5})[.,]\d*[1-9]\d*$"
+_ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
+
+
+@dataclass(frozen=True, eq=False)
+class Dates:
+    days: NDArray[np.datetime64]
+    """NaT where the cell is empty or unreadable."""
+    unreadable: NDArray[np.bool_]
+    notes: tuple[Caveat, ...] = ()
+
+
+def read_dates(
+    columns: Sequence[tuple[Sheet, str | None]], date_format: str | None = None, latest_year: int | None = None
+) -> list[Dates]:
+    """Read each `(sheet, heading)`. A column that does not show its order takes the one that all others show.
+
+    A year of two digits falls no later than `latest_year`: by default next year, for expected dates of delivery.
+    """
+    written = [_Written(sheet, heading, latest_year or date.today().year + 1) for sheet, heading in columns]
+    if date_format is not None:
+        return [column.read(date_order(date_format)) for column in written]
+    possible = [column.possible_orders() for column in written]
+    shown = {orders[0] for orders in possible if len(orders) == 1}
+    problems, dates = [], []
+    for column, orders in zip(written, possible, strict=True):
+        borrowed = [order for order in orders if order in shown]
+        if len(borrowed) != 1 and column.differs_between(orders):
+            problems.append(column.doubt(orders))
+        else:
+            dates.append(column.read(next(iter(borrowed or orders), None)))
+    if problems:
+        raise InputError(*problems)
+    return dates
+
+
+class _Written:
+    """One column of one sheet, with every reading of each of its distinct values."""
+
+    def __init__(self, sheet: Sheet, heading: str | None, latest_year: int) -> None:
+        self.sheet, self.heading = sheet, heading
+        column = sheet.column(heading)
+        # Times go first: with them a million rows are a million distinct values.
+        days = pc.replace_substring_regex(distinct(column), _TIME, "")
+        days = pc.replace_substring_regex(
+            pc.replace_substring_regex(days, _ZERO_DECIMALS, r"\1"), _SERIAL_TIME, r"\1.5"
+        )
+        self.column = recode(column, days)
+        self.texts: list[str] = self.column.categories.tolist()
+        self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
+
+    def possible_orders(self) -> list[DateOrder]:
+        """Those that read most values; none if the order plays no part."""
+        read = Counter(order for found in self.readings for order in found if order)
+        orders = [order for order in _ORDERS if read[order] == max(read.values(), default=None)]
+        if len(orders) > 1 and "year-first" in orders and self._years("year-first") > self._years(orders[0]):
+            # 15/03/24 could be 24 March 2015, but then the days would be taken for years and scatter over decades.
+            orders.remove("year-first")
+        self._refuse_mixture(orders)
+        return orders
+
+    def differs_between(self, orders: Sequence[DateOrder]) -> bool:
+        return any(len({found.get(order) for order in orders}) > 1 for found in self.readings)
+
+    def doubt(self, orders: Sequence[DateOrder]) -> str:
+        choices = " or ".join(f"`date_format: {order}`" for order in orders)
+        return (
+            f'{self.sheet.name}: the dates in column "{self.heading}" can be read in more than one way, and none of '
+            f"them shows which is meant. Set {choices}."
+        )
+
+    def read(self, order: DateOrder | None) -> Dates:
+        days = [self._day(found, order) for found in self.readings]
+        values = np.array([day.date if day else None for day in days], dtype="datetime64[D]").astype("datetime64[s]")
+        unreadable = np.array(
+            [not day and text not in NO_DATE for day, text in zip(days, self.texts, strict=True)], bool
+        )
+        vague = np.array([day is not None and not day.month_known for day in days], bool)[self.column.codes]
+        message = (
+            f'{self.sheet.name}: the date in column "{self.heading}" has a year but no month on '
+            f"{on_lines(self.sheet.lines[vague])}. It was put in the middle of its year, which is right for periods "
+            "that end with a fourth quarter, and may not be for others."
+        )
+        notes = (Caveat("month_unknown", message),) if vague.any() else ()
+        return Dates(values[self.column.codes], unreadable[self.column.codes], notes)
+
+    @staticmethod
+    def _day(found: dict[DateOrder | None, Day], order: DateOrder | None) -> Day | None:
+        # Among typed dates, a cell that has lost its format shows a serial number, which nothing else can be.
+        return found.get(None) or found.get(order) or (found["excel"] if list(found) == ["excel"] else None)
+
+    def _years(self, order: DateOrder) -> int:
+        years = [found[order].date.year for found in self.readings if order in found]
+        return max(years) - min(years)
+
+    def _refuse_mixture(self, orders: Sequence[DateOrder]) -> None:
+        """A few dates in the other order are slips, and unreadable. With many, those that fit both cannot be read."""
+        only = [
+            np.array([one in found and other not in found for found in self.readings], bool)
+            for one, other in (("day-first", "month-first"), ("month-first", "day-first"))
+        ]
+        fewer, more = sorted(int(values.sum()) for values in only)
+        if {"day-first", "month-first"} & set(orders) and fewer > 1 and fewer * 4 >= more:
+            day_first, month_first = (on_lines(self.sheet.lines[values[self.column.codes]]) for values in only)
+            raise InputError(
+                f'{self.sheet.name}: the dates in column "{self.heading}" have the day first on {day_first} and the '
+                f"month first on {month_first}. Export them in one format, and name it as `date_format`."
+            )

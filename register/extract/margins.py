@@ -1,0 +1,87 @@
+"""Telling a table from the titles above it and the totals and remarks below it."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from register.text import spelling_key
+
+Row = Sequence[str]
+
+TOP_ROWS = 200
+"""How many rows are looked at to find the headings."""
+FOOT_ROWS = 12
+
+_THINGS = r"(cases?|rows?|records?|notifications?|count|number|patients?)"
+_TOTAL = re.compile(
+    r"((grand|overall) )?(totals?|sum|summe|summa|suma|somme|gesamt(summe|ergebnis)?|insgesamt|totaal|totale|totalt"
+    rf"|total général|total general|razem|celkem|yhteensä|i alt|итого|всего)( (of |number of )?{_THINGS})*"
+    rf"(\s?[:=(]\s?| |$)(n ?= ?)?[\d,. ]*{_THINGS}?\)?"
+)
+_ROW_COUNT = re.compile(rf"\(?[\d,. ]+ {_THINGS}( \w+)?\)?\.?|n ?= ?[\d,. ]+")
+_DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}\b")
+
+
+def filled(row: Row) -> int:
+    return sum(map(bool, row))
+
+
+def find_header(rows: Sequence[Row], wanted: Collection[str]) -> int:
+    """The row that holds most of the wanted headings, or else the one that is most like a row of headings.
+
+    Headings are words that do not come again in their columns. A title has few of them, and so has a row of data.
+    """
+    keys = {spelling_key(heading) for heading in wanted}
+    known = [len(keys & {spelling_key(cell) for cell in row}) for row in rows] if keys else [0]
+    seen = _cells_seen(rows)
+    words = [
+        sum(seen[place, cell] == 1 and any(map(str.isalpha, cell)) for place, cell in enumerate(row))
+        + (filled(row) > 1) * 0.5
+        for row in rows
+    ]
+    candidates = [number for number in range(len(rows)) if not max(known) or known[number] == max(known)]
+    # Data never stand above their headings, so the search ends at the first row that is as full as rows get.
+    fullest = max(map(filled, rows))
+    last = next((number for number in candidates if filled(rows[number]) == fullest), len(rows))
+    return max((number for number in candidates if number <= last), key=words.__getitem__)
+
+
+def looks_like_headings(row: Row, below: Sequence[Row]) -> bool:
+    """False for a row of data: it holds a date, or half of its cells are like those below them."""
+    seen = _cells_seen([other for other in below if other != row])
+    shapes = {(place, _shape(cell)) for place, cell in seen if sum(map(str.isdigit, cell)) > 1}
+    alike = sum(
+        (place, cell) in seen or (place, _shape(cell)) in shapes or cell in ("0", "1")
+        for place, cell in enumerate(row)
+        if cell
+    )
+    return 2 * alike < filled(row) and not any(_DATE.match(cell) for cell in row)
+
+
+def foot_length(rows: Sequence[Row], lines: Sequence[int], width: int) -> int:
+    """How many of a table's last rows, which are given without the empty ones, are totals or remarks."""
+    length = 0
+    for number in reversed(range(len(rows))):
+        row, first = rows[number], _first_text(rows[number])
+        if _TOTAL.fullmatch(first) and not any(_first_text(other) == first for other in rows[:number]):
+            length = len(rows) - number
+        elif filled(row) == 1 and width > 1 and any(row[:2]) and (" " in first or "=" in first):
+            set_apart = number > 0 and lines[number] - lines[number - 1] > 1
+            if set_apart or _ROW_COUNT.fullmatch(first) or first.count(" ") > 1 or ":" in first:
+                length = len(rows) - number
+        else:
+            break
+    return length
+
+
+def _first_text(row: Row) -> str:
+    return spelling_key(next((cell for cell in row if cell), ""))
+
+
+def _cells_seen(rows: Sequence[Row]) -> Counter[tuple[int, str]]:
+    """Rows that are the same count once, since joined files repeat their headings."""
+    return Counter((place, cell) for row in set(map(tuple, rows)) for place, cell in enumerate(row) if cell)
+
+
+def _shape(cell: str) -> str:
+    return re.sub(r"\d+", "9", cell)

@@ -1,0 +1,46 @@
+"""Taking several spellings of one unit or value as one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimation.result import Caveat
+from register.extract.columns import Column, named, trimmed
+from register.text import code_key, natural_order
+
+
+@dataclass(frozen=True, eq=False)
+class Spelled:
+    column: Column
+    """Missing where the cell is empty."""
+    respelled: NDArray[np.bool_]
+    """The rows whose value is more often written in another way."""
+
+    @staticmethod
+    def note(heading: str, place: str) -> Caveat:
+        message = (
+            f'Values of "{heading}" that differ only in spacing or letter case were taken as one. The less usual '
+            f"spellings are on {place}."
+        )
+        return Caveat("value_spellings", message)
+
+
+def one_spelling(written: Column, preferred: Iterable[str] = ()) -> Spelled:
+    """Each value gets the `preferred` spelling, or else its most frequent one."""
+    tidy = [" ".join(text.split()) for text in _trimmed_categories(written)]
+    keys = [code_key(text) for text in tidy]
+    rows = np.bincount(written.codes, minlength=len(keys))
+    usual: dict[str, int] = {}
+    # Among spellings that are as frequent, one in mixed case wins, whatever the order of the rows.
+    for number in sorted(range(len(keys)), key=lambda n: (-rows[n], tidy[n].isupper(), tidy[n].islower(), tidy[n])):
+        usual.setdefault(keys[number], number)
+    shown = {key: tidy[number] for key, number in usual.items()} | {code_key(name): name for name in preferred}
+    names = [shown[key] if key else None for key in keys]
+    respelled = np.array([bool(key) and usual[key] != number for number, key in enumerate(keys)], dtype=bool)
+    return Spelled(named(written, names, sorted(set(filter(None, names)), key=natural_order)), respelled[written.codes])
+
+
+def _trimmed_categories(column: Column) -> list[str]:
+    return trimmed(Column.from_codes(np.arange(len(column.categories)), dtype=column.dtype)).tolist()

@@ -1,0 +1,129 @@
+"""Excel workbooks, xlsx and xls."""
+
+import re
+import zipfile
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from estimation.errors import InputError
+from estimation.result import Caveat
+from register.extract import limits
+from register.extract.columns import cell_text
+from register.extract.grid import BATCH_ROWS, Batch, sheet_of_grid, texts
+from register.extract.margins import TOP_ROWS, filled
+from register.extract.reading import Reading
+from register.extract.sheet import Sheet
+from register.text import spelling_key
+
+# The address of a cell that holds something. A cell that is only formatted closes its own tag.
+_FILLED_CELL = re.compile(rb' r=["\']([A-Za-z]+)([0-9]+)["\'][^<>/]*><(?:\w+:)?(?:v|is|f)\b')
+
+
+def read_workbook(
+    path: Path, name: str, wanted: Collection[str] | None, reading: Reading, hints: Collection[str]
+) -> Sheet:
+    if zipfile.is_zipfile(path):
+        _check_package(path, name)
+    # From the open file the library tells the format by content, whatever the name's ending.
+    with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
+        worksheet, notes = _choose(workbook, name, wanted or hints, reading.sheet)
+        sheet = sheet_of_grid(name, _batches(worksheet), wanted, reading.header_line, _as_text)
+    return replace(sheet, notes=(*notes, *sheet.notes))
+
+
+def _check_package(path: Path, name: str) -> None:
+    """The library holds a worksheet as one rectangle, and ends the whole process if that does not fit in memory."""
+    with zipfile.ZipFile(path) as package:
+        parts = package.infolist()
+        if not any(part.filename.lower() == "xl/workbook.xml" for part in parts):
+            raise InputError(f"{name}: this is an archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.")
+        if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{name}: the workbook unpacks to more than {limits.MAX_UNPACKED_BYTES / 1e9:g} GB, which is too "
+                "large to read. Export the extract as CSV or Parquet."
+            )
+        for part in parts:
+            with package.open(part) as content:
+                if _spanned_cells(content) > limits.MAX_WORKBOOK_CELLS:
+                    raise InputError(
+                        f"{name}: a worksheet spans more than {limits.MAX_WORKBOOK_CELLS:,} cells. Delete any stray "
+                        "cell far from the table (Ctrl+End goes to it), or export the extract as CSV."
+                    )
+
+
+def _spanned_cells(content: IO[bytes]) -> int:
+    rows = columns = 0
+    carried = b""
+    while block := content.read(1 << 22):
+        if addresses := _FILLED_CELL.findall(carried + block):
+            letters, numbers = zip(*addresses, strict=True)
+            columns = max(columns, *map(_column_number, set(letters)))
+            rows = max(rows, *map(int, set(numbers)))
+        carried = block[-200:]
+    return rows * columns
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def _choose(
+    workbook: CalamineWorkbook, name: str, wanted: Collection[str], given: str | None
+) -> tuple[CalamineSheet, list[Caveat]]:
+    """The worksheet named, or else the only one that holds the table."""
+    about = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if given is not None:
+        titles = [sheet.name for sheet in about]
+        matches = [title for title in titles if spelling_key(title) == spelling_key(given)]
+        matches += [title for number, title in enumerate(titles, 1) if str(number) == given.strip()]
+        if not matches:
+            raise InputError(f'{name}: there is no sheet "{given}". Set `sheet` to one of: {", ".join(titles)}.')
+        return workbook.get_sheet_by_name(matches[0]), []
+    titles = [sheet.name for sheet in about if sheet.visible == SheetVisibleEnum.Visible]
+    keys = {spelling_key(heading) for heading in wanted}
+    best: list[str] = []
+    most, chosen = (-1, False), None
+    for title in titles:
+        worksheet = workbook.get_sheet_by_name(title)
+        merit = _merit(worksheet, keys)
+        if merit > most:
+            best, most, chosen = [], merit, worksheet
+        best += [title] if merit == most else []
+    if chosen is None:
+        raise InputError(f"{name}: the workbook shows no worksheet. Export it again, or name a hidden one as `sheet`.")
+    if len(best) > 1 and most[1]:
+        raise InputError(
+            f"{name}: more than one sheet could be the extract: {', '.join(best)}. Name one with the setting `sheet` "
+            "(--sheet for `init` and `estimate`)."
+        )
+    message = f'{name}: of its {len(titles)} sheets, "{best[0]}" was read. To read another, set `sheet`.'
+    return chosen, [Caveat("sheet_chosen", message)] if len(titles) > 1 else []
+
+
+def _merit(worksheet: CalamineSheet, keys: set[str]) -> tuple[int, bool]:
+    """How many of the wanted headings it has, and whether it holds a table at all."""
+    rows = [texts(row) for row in islice(_rows(worksheet), TOP_ROWS)]
+    known = max((len(keys & set(map(spelling_key, row))) for row in rows), default=0)
+    return known, sum(filled(row) > 1 for row in rows) > 2
+
+
+def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
+    """From the worksheet's first row, so that they count as its row numbers do."""
+    return iter(()) if worksheet.start is None else worksheet.iter_rows()
+
+
+def _batches(worksheet: CalamineSheet) -> Iterator[Batch]:
+    rows, first = _rows(worksheet), 1
+    while batch := list(islice(rows, BATCH_ROWS)):
+        yield Batch(batch, np.arange(first, first + len(batch)))
+        first += len(batch)
+
+
+def _as_text(cells: list[Any]) -> list[str]:
+    return [cell if type(cell) is str else cell_text(cell) for cell in cells]

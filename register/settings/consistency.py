@@ -1,0 +1,113 @@
+"""Settings that are each in order, but do not go together."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from estimation.errors import InputError
+from estimation.table import MAX_SOURCES
+from register.settings.database import Database
+from register.settings.mistakes import Mistake
+from register.settings.model import OPTION_KEYS, Settings
+from register.text import code_key, spelling_key
+
+
+def contradictions(settings: Settings) -> Iterator[Mistake]:
+    for check in (_layout, _columns, _sources, _labels, _strata, _outside_list, _options):
+        yield from check(settings)
+
+
+def _layout(settings: Settings) -> Iterator[Mistake]:
+    layout, columns = settings.layout, settings.columns
+    if layout == "notifications":
+        for key in ("case", "source"):
+            if getattr(columns, key) is None:
+                text = f"`columns.{key}` is required. Name the extract's {key} column, or choose another `layout`."
+                yield Mistake(("columns",), text, ("layout",))
+    if layout == "cases" and settings.extract_mode == "incremental" and columns.case is None:
+        text = "`extract_mode: incremental` needs `columns.case`, to tell which cases stand in several files."
+        yield Mistake(("extract_mode",), text, ("columns",))
+    if isinstance(settings.extract, dict) and layout != "lists":
+        text = "`extract` names a file for each source, which needs `layout: lists`."
+        yield Mistake(("extract",), text, ("layout",))
+    if isinstance(settings.extract, Database) and layout == "lists":
+        yield Mistake(("extract",), "`layout: lists` reads files, not a database. Name a file for each source.")
+    if columns.count is not None and layout != "table":
+        yield Mistake(("columns", "count"), "`columns.count` needs `layout: table`.", ("layout",))
+
+
+def _columns(settings: Settings) -> Iterator[Mistake]:
+    """Values of the unit, source and label columns reach the reports, so an identifier must never be one of them."""
+    taken: dict[str, str] = {}
+    for key, heading in settings.columns:
+        other = taken.setdefault(spelling_key(heading), key) if heading else key
+        if other != key and {other, key} not in ({"date", "received"}, {"source", "unit"}):
+            yield Mistake(("columns", key), f"`columns.{key}` and `columns.{other}` name the same column.")
+    for name in settings.attribute_names:
+        if (key := taken.get(spelling_key(name), "")) in ("case", "count"):
+            text = f'"{name}" is the {key} column, and cannot also be an attribute. Take it out of `strata`.'
+            yield Mistake(("strata",), text, ("columns",))
+
+
+def _sources(settings: Settings) -> Iterator[Mistake]:
+    count = len(settings.sources)
+    if count < (1 if settings.layout == "lists" else 2):
+        text = "`sources` needs two or more, as the estimate comes from their overlap. Write them as [first, second]."
+        yield Mistake(("sources",), text)
+    if count > MAX_SOURCES:
+        text = (
+            f"`sources` lists {count}, and at most {MAX_SOURCES} can be modelled. Group those that work alike under "
+            "one source's `aliases`, or move some to `supplementary`."
+        )
+        yield Mistake(("sources",), text)
+    listed: dict[str, tuple[str, int]] = {}
+    for key in ("sources", "supplementary"):
+        for number, source in enumerate(getattr(settings, key)):
+            for name in (source.name, *source.aliases):
+                first = listed.setdefault(code_key(name), (key, number))
+                if first != (key, number):
+                    place = f"twice in `{key}`" if first[0] == key else "in both `sources` and `supplementary`"
+                    yield Mistake((key, number), f'The source "{name}" is {place}. Keep one.')
+            if source.start and source.until and source.start > source.until:
+                yield Mistake((key, number), f'The source "{source.name}" has `from` after `until`.')
+            if (source.start or source.until) and settings.columns.date is None:
+                text = f'The source "{source.name}" has `from` or `until`, which need `columns.date`.'
+                yield Mistake((key, number), text, ("columns",))
+
+
+def _labels(settings: Settings) -> Iterator[Mistake]:
+    spontaneous = {code_key(code) for code in ("spontaneous", *settings.labels.spontaneous)}
+    for code in ("solicited", *settings.labels.solicited):
+        if code_key(code) in spontaneous:
+            yield Mistake(("labels",), f'The label "{code}" is both spontaneous and solicited. Keep one.')
+
+
+def _strata(settings: Settings) -> Iterator[Mistake]:
+    for number, strata in enumerate(settings.strata):
+        if len(set(map(spelling_key, strata.by))) < len(strata.by):
+            yield Mistake(("strata", number), "`strata` crosses an attribute with itself. Name it once.")
+        if strata in settings.strata[:number]:
+            yield Mistake(("strata", number), f"`strata` lists {' × '.join(strata.by)} twice. Keep one.")
+    spellings: dict[str, str] = {}
+    for name in settings.attribute_names:
+        if (first := spellings.setdefault(spelling_key(name), name)) != name:
+            yield Mistake(("strata",), f'The attribute "{first}" is also spelt "{name}". Spell it in one way.')
+
+
+def _outside_list(settings: Settings) -> Iterator[Mistake]:
+    names = [source.name for source in settings.supplementary]
+    if settings.outside_list and settings.outside_list.source not in names:
+        hint = "".join(f' Did you mean "{name}"?' for name in get_close_matches(settings.outside_list.source, names, 1))
+        text = f"`outside_list.source` must be one of the sources in `supplementary`.{hint}"
+        yield Mistake(("outside_list", "source"), text, ("supplementary",))
+
+
+def _options(settings: Settings) -> Iterator[Mistake]:
+    try:
+        settings.options  # noqa: B018 (the options check themselves)
+    except InputError as error:
+        yield from (Mistake(("method",), problem, OPTION_KEYS) for problem in error.problems)
+    known = {spelling_key(name) for name in settings.source_names}
+    for term in settings.terms:
+        if not {spelling_key(name) for name in term.split(":")} <= known:
+            text = f'The term "{term}" must be names from `sources`, joined by colons.'
+            yield Mistake(("terms",), text, ("sources",))
