@@ -1,5 +1,7 @@
 """Settings of the feedback to units."""
 
+from pydantic import Field, field_validator
+
 from register.settings.section import Condition, Section
 
 
@@ -7,14 +9,29 @@ class Share(Section):
     """A share of the cases, to be corrected for unequal completeness."""
 
     name: str
-    where: Condition
+    where: Condition = Field(min_length=1)
+    """The cases to count, such as `{diagnosis: prenatal}`."""
+    among: Condition = {}
+    """The cases of which they are a share. By default, all."""
 
 
 class Feedback(Section):
-    shares: tuple[Share, ...] = ()
+    """What each unit is told."""
+
+    shares: tuple[Share, ...] | None = None
+    """By default, one for each attribute that has two values."""
     funnel_limits: tuple[float, float] = (2, 3)
     """The inner and outer limits of the funnel plot, in standard errors."""
+    min_cases: int = Field(10, ge=1)
+    """A unit with fewer cases in the period is told that they are too few for a figure."""
+
+    @field_validator("funnel_limits")
+    @classmethod
+    def _inner_first(cls, limits: tuple[float, float]) -> tuple[float, float]:
+        if not 0 < limits[0] < limits[1] <= 10:
+            raise ValueError("give two numbers above 0 and up to 10, the smaller first, such as [2, 3]")
+        return limits
 
     @property
     def attributes(self) -> list[str]:
-        return [attribute for share in self.shares for attribute in share.where]
+        return [attribute for share in self.shares or () for attribute in (*share.where, *share.among)]

@@ -16,6 +16,12 @@ class Alert:
     code: str
     source: str
     message: str
+    since: str | None = None
+    """For a source that has dropped, about the first quarter affected."""
+    stopped: bool = False
+    """Whether the source has sent nothing at all since then, or in the period for one that is low."""
+    everywhere: bool = False
+    """Whether it has dropped across the register, which is no fault of the unit's."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Action:
 class UnitSource:
     """Of the unit's found cases that a source could have known (`possible`), those it told of, unasked or on request.
 
-    `register_rate` is spontaneous ÷ possible in the whole register.
+    The last two are the same counts for the whole register.
     """
 
     source: str
@@ -44,7 +50,8 @@ class UnitSource:
     spontaneous: int
     solicited: int
     possible: int
-    register_rate: float | None
+    register_spontaneous: int
+    register_possible: int
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,62 @@
+"""Each unit against a typical one, whose effects are all zero, with the same mix of cases."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, logit
+
+from estimation.units.cells import Floats, ratio
+from estimation.units.fit import UnitFit
+from estimation.units.missing import Missing
+from estimation.units.priors import FREE_SPREAD
+
+NEARLY_NONE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Contrasts:
+    """A row for each unit. `shrunk` and `alone` are differences in the log odds of capture; `alone` is not shrunk.
+
+    `gains` has a column for each source: the cases gained were its effect here zero. `shortfalls` is how many
+    standard errors that effect lies below zero.
+    """
+
+    shrunk: Floats
+    shrunk_error: Floats
+    alone: Floats
+    alone_error: Floats
+    gains: Floats
+    shortfalls: Floats
+
+
+def contrast_units(fit: UnitFit, missing: Missing) -> Contrasts:
+    cells, effects = fit.cells, fit.at.units
+    sources = effects.shape[1]
+    log_scale = np.log(max(missing.scale[0], NEARLY_NONE))
+    typical = fit.likelihood.chances(fit.at, cells.kinds, np.zeros(sources))
+    missed, typically_missed = (expit(chances.log_odds_missed + log_scale) for chances in (fit.chances, typical))
+    true = ratio(cells.modelled, 1 - missed)
+
+    def mean(figures: Floats) -> Floats:
+        return np.clip(ratio(cells.by_unit(true * figures), cells.by_unit(true)), NEARLY_NONE**2, 1 - NEARLY_NONE)
+
+    shrunk = logit(mean(typically_missed)) - logit(mean(missed))
+    weights = true * missed * (1 - missed)
+    slope = ratio(
+        cells.by_unit(weights[:, None] * fit.chances.given_capture[:, :sources]),
+        (cells.by_unit(true) * mean(missed) * (1 - mean(missed)))[:, None],
+    )
+
+    def error(covariances: Floats) -> Floats:
+        return np.sqrt(np.einsum("us,ust,ut->u", slope, covariances, slope))
+
+    # One Newton step from the shrunk effects with the shrinking taken off. It is finite where a unit's own maximum is not.
+    unshrunk = np.linalg.inv(fit.information.blocks + np.eye(sources) / FREE_SPREAD**2)
+    score = fit.likelihood.score(fit.chances).units - effects / FREE_SPREAD**2
+    alone = shrunk + np.einsum("us,ust,ut->u", slope, unshrunk, score)
+
+    still_missed = 1 / (1 + fit.chances.rates * np.expm1(-effects[cells.unit]))
+    gains = cells.by_unit(missing.cases[:, :1] * (1 - still_missed))
+    covariances = fit.posterior.unit_covariances
+    shortfalls = -effects / np.sqrt(np.einsum("uss->us", covariances))
+    return Contrasts(shrunk, error(covariances), alone, error(unshrunk), gains, shortfalls)

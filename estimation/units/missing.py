@@ -1,0 +1,120 @@
+"""Sharing the register's missing cases among the cells.
+
+The register's own estimate says how many are missing, and the model says where. So the parts add up to the whole,
+and every interval carries the doubt about both.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.special import gammainc, ndtri
+
+from estimation.result import Estimate, Interval
+from estimation.units.cells import Cells, Floats, ratio, summing
+from estimation.units.fit import UnitFit
+
+MOST_DRAWS, FEWEST_DRAWS = 4000, 400
+DRAWS_TIMES_CELLS = 4_000_000
+LARGEST_COUNT = 1e15
+
+
+@dataclass(frozen=True)
+class Figures:
+    total: Interval
+    missing: Interval
+    completeness: Interval
+
+
+@dataclass(frozen=True, eq=False)
+class Missing:
+    """Each array has the estimate in its first column, and a draw in each of the others.
+
+    `cases` has a row for each cell, and `noise` one for each coefficient. `model_missed` is the model's own number of
+    cases without a capture, `scale` the factor that takes it to the register's, and `unfound` the share of those
+    that were not found in another way.
+    """
+
+    cases: Floats
+    noise: Floats
+    model_missed: Floats
+    scale: Floats
+    unfound: Floats
+    level: float
+    bounded: bool
+    """Whether the register's estimate has both its limits. If not, no part of it has any."""
+
+    def intervals(self, rows: Floats) -> list[Interval]:
+        """One for each row of an estimate and its draws."""
+        if not self.bounded:
+            return [Interval(estimate) for estimate in rows[:, 0].tolist()]
+        lower, upper = np.quantile(rows[:, 1:], [(1 - self.level) / 2, (1 + self.level) / 2], axis=1)
+        limits = np.column_stack([rows[:, 0], np.minimum(lower, rows[:, 0]), np.maximum(upper, rows[:, 0])])
+        return [Interval(*row) for row in limits.tolist()]
+
+    def figures(self, found: Floats, parts: sparse.csr_array) -> list[Figures]:
+        """For each row of `parts`, which says what share of each cell belongs to it."""
+        return [
+            _figures(cases, missing)
+            for cases, missing in zip(found.tolist(), self.intervals(parts @ self.cases), strict=True)
+        ]
+
+
+def _figures(found: float, missing: Interval) -> Figures:
+    totals = [None if cases is None else found + cases for cases in (missing.estimate, missing.lower, missing.upper)]
+    estimate, upper, lower = (found / total if total else None for total in totals)
+    return Figures(Interval(*totals), missing, Interval(estimate, lower, upper))
+
+
+def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int) -> Missing:
+    cells, modelled = fit.cells, fit.cells.modelled
+    random = np.random.default_rng(seed)
+    draws = int(np.clip(DRAWS_TIMES_CELLS // len(modelled), FEWEST_DRAWS, MOST_DRAWS))
+    noise = fit.posterior.draw(draws + 1, random)
+    noise[:, 0] = 0
+    slopes = fit.likelihood.slopes(cells.kinds, cells.unit, fit.chances)
+    # A cell's captured cases are themselves a chance number, which makes its missed ones negative binomial.
+    missed = random.standard_gamma(modelled[:, None], (len(modelled), draws + 1))
+    missed[:, 0] = modelled
+    missed *= np.exp(fit.chances.log_odds_missed[:, None] + slopes @ noise)
+    model_missed = missed.sum(axis=0)
+
+    otherwise = cells.found.sum() - modelled.sum()
+    missing = _register_missing(whole.missing, otherwise, level, draws)
+    scale = (missing + otherwise) / model_missed
+    shares = _without_found_otherwise(missed * scale, cells) if otherwise else missed
+    shares /= shares.sum(axis=0)
+    cases = np.empty_like(shares)
+    cases[:, 0] = missing[0] * shares[:, 0]
+    cases[:, 1:] = random.multinomial(np.rint(missing[1:]).astype(np.int64), shares[:, 1:].T).T
+    bounded = whole.missing.lower is not None and whole.missing.upper is not None
+    unfound = ratio(missing, missing + otherwise) if otherwise else np.ones(draws + 1)
+    return Missing(cases, noise, model_missed, scale, unfound, level, bounded)
+
+
+def _register_missing(missing: Interval, otherwise: float, level: float, draws: int) -> Floats:
+    """The estimate, then draws with its limits as quantiles: on each side, log-normal in the cases not captured."""
+    estimate = missing.estimate or 0.0
+    lower, upper = (estimate if limit is None else limit for limit in (missing.lower, missing.upper))
+    centre, lowest, highest = np.log(np.array([estimate, lower, upper]) + otherwise + 1)
+    z = ndtri((np.arange(draws) + 0.5) / draws) / ndtri((1 + level) / 2)
+    logs = centre + z * np.where(z < 0, centre - lowest, highest - centre)
+    return np.concatenate([[estimate], np.maximum(np.exp(np.minimum(logs, np.log(LARGEST_COUNT))) - otherwise - 1, 0)])
+
+
+def _without_found_otherwise(missed: Floats, cells: Cells) -> Floats:
+    """Weights for the cells, lower in the units and kinds whose uncaptured cases were found in another way."""
+    weights = missed.copy()
+    kind = np.unique(cells.kinds.terms, axis=0, return_inverse=True)[1]
+    for labels in (cells.unit, kind):
+        parts = summing(labels, labels.max() + 1)
+        weights *= _share_left(parts @ missed, (parts @ (cells.found - cells.modelled))[:, None])[labels]
+    return weights
+
+
+def _share_left(mean: Floats, found: Floats) -> Floats:
+    """E(N − found | N ≥ found) ÷ mean, for a Poisson N. Unlike a plain difference it never reaches zero."""
+    tail = np.where(found > 0, gammainc(np.maximum(found, 1), mean), 1)
+    left = 1 - ratio(found * gammainc(found + 1, mean), mean * tail)
+    # Far out in the tail the ratio underflows, and this is its limit.
+    return np.where(tail > 1e-200, left, 1 / np.maximum(found + 1 - mean, 1))

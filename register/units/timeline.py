@@ -1,0 +1,64 @@
+"""The run of quarters that units' trends and alerts look at, and which of them are still filling."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.units.cells import Flags, Floats, summing
+from register.period import NO_QUARTER, Period
+from register.settings import Settings
+from register.units.arrivals import Arrivals
+from register.units.scope import Scope
+
+MOST_QUARTERS = 16
+STRAY_SHARE = 0.05
+"""A quarter at either end of the extract with less than this share of the usual cases holds only stray dates."""
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """`scope` holds the cases of `quarters`. `settled` is sources × quarters, and `late` units × sources × quarters."""
+
+    scope: Scope
+    quarters: range
+    settled: Flags
+    late: Flags
+
+    def tally(self, flags: Flags) -> Floats:
+        """Units × columns × quarters: the cases for which each column is true."""
+        scope, length = self.scope, len(self.quarters)
+        rows = len(scope.units) + 1
+        counts = summing(scope.unit * length + scope.quarter - self.quarters.start, rows * length) @ (
+            flags * scope.count[:, None]
+        )
+        return counts.reshape(rows, length, flags.shape[1]).transpose(0, 2, 1)[:-1]
+
+
+def span_of_cases(scope: Scope) -> range:
+    """From the first quarter with cases to the last, leaving out stray dates. Empty without dates."""
+    dated = scope.quarter != NO_QUARTER
+    if not dated.any():
+        return range(0)
+    cases = np.bincount(scope.quarter[dated], scope.count[dated])
+    filled = np.flatnonzero(cases >= STRAY_SHARE * (cases @ cases) / cases.sum())
+    return range(filled[0], filled[-1] + 1)
+
+
+def lay_out(scope: Scope, period: Period, settings: Settings) -> Timeline:
+    """Up to the extract's newest quarter, unless the period is an old one: its report should not tell of later years."""
+    span, lag = span_of_cases(scope), settings.period.lag_quarters
+    stop = period.quarters.stop if period.quarters and span.stop > period.quarters.stop + lag + 1 else span.stop
+    quarters = range(max(span.start, stop - MOST_QUARTERS), stop)
+    numbers, sources, arrivals = (
+        np.array(quarters, dtype=np.int64),
+        scope.cases.sources,
+        getattr(scope.cases, "arrivals", Arrivals({}, {})),
+    )
+    # Without dates of receipt, the register's own word for how long notifications take is all there is.
+    newest_settled = [arrivals.settled.get(source, span.stop - 1 - max(lag, 1)) for source in sources]
+    late = np.zeros((len(scope.units), len(sources), len(quarters)), dtype=bool)
+    places = {unit: place for place, unit in enumerate(scope.units)}
+    for (unit, source), settled in arrivals.slow.items():
+        if unit in places and source in sources:
+            late[places[unit], sources.index(source)] = numbers > settled
+    return Timeline(scope.in_quarters(quarters), quarters, numbers <= np.array(newest_settled)[:, None], late)
