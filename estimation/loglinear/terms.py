@@ -37,9 +37,13 @@ def term_name(term: Term, sources: Sequence[str]) -> str:
     return ":".join(sources[source] for source in term)
 
 
+def name_order(term: Term, sources: Sequence[str]) -> tuple[int, list[str]]:
+    """A key for breaking ties that the order of the columns does not change."""
+    return len(term), sorted(sources[source] for source in term)
+
+
 def by_name(terms: Iterable[Term], sources: Sequence[str]) -> list[Term]:
-    """Terms in an order that the order of the columns does not change, for breaking ties."""
-    return sorted(terms, key=lambda term: (len(term), sorted(sources[source] for source in term)))
+    return sorted(terms, key=lambda term: name_order(term, sources))
 
 
 def parse_terms(names: Iterable[str], sources: Sequence[str]) -> tuple[Term, ...]:

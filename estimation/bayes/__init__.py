@@ -1,0 +1,1 @@
+"""Madigan and York's Bayesian average over decomposable graphs."""

@@ -1,0 +1,135 @@
+"""Chao and Tsay's sample-coverage estimators, which measure dependence by the overlap of each pair of sources.
+
+With k sources, nⱼ cases in source j and Sⱼ in it alone, the coverage is C = 1 − mean(Sⱼ/nⱼ), and D is the cases seen
+less mean(Sⱼ). Then N = (D + Σ Aᵢⱼ·γᵢⱼ / k) / C over the pairs, where γᵢⱼ = N·nᵢⱼ/(nᵢ·nⱼ) − 1 is their dependence, and
+Aᵢⱼ = Sᵢ + Sⱼ + twice the cases in i and j alone.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from math import inf, isfinite
+
+import numpy as np
+
+from estimation.bootstrap import REPLICATES, percentile_interval, resampled_totals
+from estimation.errors import NotEstimable
+from estimation.intervals import lognormal_interval
+from estimation.methods import figures
+from estimation.options import Options
+from estimation.result import Caveat, Fit, Interval, Model
+from estimation.table import CaptureTable
+
+ENOUGH_COVERAGE = 0.55
+UNSTABLE = 1 / 3
+"""The high-coverage estimator is not used when its standard error exceeds this share of it."""
+DESCRIPTIONS = {
+    "independent": "for independent sources",
+    "high-coverage": "for dependent sources and high coverage",
+    "low-coverage": "for dependent sources and low coverage (one step)",
+}
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The equation N = independent − offset + slope·N."""
+
+    coverage: float
+    independent: float
+    offset: float
+    slope: float
+
+    @classmethod
+    def of(cls, table: CaptureTable) -> "Coverage":
+        seen = table.observed > 0
+        counts, captured = table.observed[seen], table.patterns[1:][seen][:, table.captures > 0]
+        times, sources = captured.sum(axis=1), captured.shape[1]
+        shared = (captured.T * counts) @ captured
+        sizes, alone = np.diag(shared), (counts * (times == 1)) @ captured
+        weights = np.triu(alone[:, None] + alone + 2 * (captured.T * counts * (times == 2)) @ captured, 1)
+        coverage = float(1 - np.mean(alone / sizes))
+        return cls(
+            coverage=coverage,
+            independent=float(table.modelled - alone.mean()) / coverage,
+            offset=float(weights.sum()) / (sources * coverage),
+            slope=float((weights * shared / np.outer(sizes, sizes)).sum()) / (sources * coverage),
+        )
+
+    def total(self, estimator: str) -> float:
+        """Infinite where the equation has no solution."""
+        constant = self.independent - self.offset
+        if estimator == "high-coverage":
+            return constant / (1 - self.slope) if self.slope < 1 - 1e-9 and constant > 0 else inf
+        if estimator == "low-coverage":
+            # The dependence is measured at the first correction of the independent total, and no further.
+            return constant + self.slope * (constant + self.slope * self.independent)
+        return self.independent
+
+
+@dataclass(frozen=True)
+class _Result:
+    total: float
+    standard_error: float
+    missed: Interval
+
+
+def estimate(table: CaptureTable, options: Options) -> Fit:
+    """Report the estimator that the coverage calls for, and list all three in the details."""
+    equation = Coverage.of(table)
+    names = list(DESCRIPTIONS) if len(table.sources) > 2 else ["independent"]
+    results = {name: _result(table, name, options) for name in names if isfinite(equation.total(name))}
+    name, warnings = _choice(equation.coverage, results)
+    if results[name].total < table.modelled:
+        raise NotEstimable(
+            f"The sample-coverage estimate, {results[name].total:,.0f}, is below the {table.modelled:,} cases that "
+            "were captured, so its assumptions fail here. Use a log-linear model."
+        )
+    details = {
+        "interval": options.interval or "lognormal",
+        "coverage": equation.coverage,
+        "estimator": name,
+        "estimators": [_listing(table, each, results.get(each)) for each in DESCRIPTIONS],
+    }
+    description = f"Chao and Tsay's sample-coverage estimator {DESCRIPTIONS[name]}"
+    return Fit(results[name].missed, Model(description=description, details=details), warnings)
+
+
+def _result(table: CaptureTable, estimator: str, options: Options) -> _Result:
+    total = Coverage.of(table).total(estimator)
+    missed = max(total - table.modelled, 0.0)
+    totals = resampled_totals(table, missed, partial(_refit, estimator), options.replicates or REPLICATES, options.seed)
+    finite = totals[np.isfinite(totals)]
+    percentiles = percentile_interval(missed, table.modelled, totals, options.level)
+    # A variance from the finite resamples alone would hide that the others have no estimate.
+    error = inf if percentiles.upper is None else float(finite.std(ddof=1))
+    if options.interval == "bootstrap" or missed < 1 or error == inf:
+        return _Result(total, error, percentiles)
+    return _Result(total, error, lognormal_interval(missed, error**2, options.level))
+
+
+def _refit(estimator: str, resamples: Sequence[CaptureTable]) -> list[float]:
+    return [max(Coverage.of(resample).total(estimator) - resample.modelled, 0.0) for resample in resamples]
+
+
+def _choice(coverage: float, results: dict[str, _Result]) -> tuple[str, tuple[Caveat, ...]]:
+    if "low-coverage" not in results:
+        message = (
+            "Two sources cannot show how they depend on each other, so they are taken to be independent. If a case "
+            "known to one is more likely to be known to the other, the total is too low."
+        )
+        return "independent", (Caveat("independence_assumed", message),)
+    high = results.get("high-coverage")
+    if coverage >= ENOUGH_COVERAGE and high and high.standard_error <= UNSTABLE * high.total:
+        return "high-coverage", ()
+    message = (
+        f"The sources overlap too little (sample coverage {coverage:.0%}) for a steady measure of their dependence, so "
+        "the one-step estimator is given. Read it as a lower bound for the total if the sources tend to find the same "
+        "cases, and as an upper bound if they tend to find different ones."
+    )
+    return "low-coverage", (Caveat("low_coverage", message),)
+
+
+def _listing(table: CaptureTable, estimator: str, result: _Result | None) -> dict[str, str | float | None]:
+    """One estimator's total and limits, none of them less than the cases found."""
+    total = figures(result.missed if result else Interval(), table.found, table.modelled)[0]
+    return {"name": estimator, "total": total.estimate, "lower": total.lower, "upper": total.upper}
