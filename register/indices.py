@@ -1,5 +1,137 @@
 """The figures that a register quotes beside completeness, from its cases and settings."""
 
-from estimation.indices.result import Indices
+from collections.abc import Collection, Sequence
 
-__all__ = ["Indices"]
+import numpy as np
+from numpy.typing import NDArray
+
+from estimation.indices.outside_list import outside_check
+from estimation.indices.rates import mortality_ratio, prevalence, share
+from estimation.indices.result import DeathCertificateOnly, Indices, MortalityRatio, OutsideCheck, Prevalence
+from estimation.result import Caveat, Estimate
+from estimation.table import CaptureTable
+from register.cases import Cases
+from register.denominators import count_for, unused_strata
+from register.period import NO_QUARTER, Period, first_day, last_day
+from register.settings import Settings
+from register.settings.indices import Deaths, OutsideList, Population
+from register.settings.sources import Source
+from register.text import spelling_key
+
+
+def quoted_indices(cases: Cases, estimates: Sequence[Estimate], settings: Settings, period: Period) -> Indices:
+    """`cases` are the period's, and `estimates` have the whole register first."""
+    rates: list[Prevalence] = []
+    ratios: list[MortalityRatio] = []
+    left_out: list[Caveat] = []
+    if settings.population:
+        rates, problems = _prevalence(settings.population, estimates, settings, period)
+        left_out += [Caveat("prevalence", problem) for problem in problems]
+    if settings.deaths:
+        ratios, problems = _mortality(settings.deaths, estimates, settings, period)
+        left_out += [Caveat("mortality", problem) for problem in problems]
+    return Indices(
+        prevalence=tuple(rates),
+        death_certificate_only=_death_certificate_only(cases, settings),
+        mortality=tuple(ratios),
+        outside_list=settings.outside_list and _outside(cases, settings.outside_list, settings),
+        left_out=tuple(left_out),
+    )
+
+
+def _prevalence(
+    population: Population, estimates: Sequence[Estimate], settings: Settings, period: Period
+) -> tuple[list[Prevalence], list[str]]:
+    shared = {spelling_key(attribute) for attribute in population.shared_by}
+    strata = [{name: value for name, value in e.stratum.items() if spelling_key(name) not in shared} for e in estimates]
+    rates, problems = [], _gaps("population", population, strata, settings, period)
+    for estimate, stratum in zip(estimates, strata, strict=True):
+        people = count_for(population, stratum, period, settings)
+        if people is None:
+            continue
+        if people < max(estimate.found, 1):
+            problems.append(
+                f"`population` gives {people:,.0f} for {_named(estimate.stratum)}, fewer than the cases found, so "
+                f"there is no {population.measure}. Give the number itself, not thousands."
+            )
+        else:
+            rates.append(prevalence(estimate, people, population.per, settings.level, population.measure))
+    return rates, problems
+
+
+def _mortality(
+    deaths: Deaths, estimates: Sequence[Estimate], settings: Settings, period: Period
+) -> tuple[list[MortalityRatio], list[str]]:
+    counted = [(estimate, count_for(deaths, estimate.stratum, period, settings)) for estimate in estimates]
+    ratios = [
+        mortality_ratio(each, count, settings.level) for each, count in counted if count is not None and each.found
+    ]
+    return ratios, _gaps("deaths", deaths, [estimate.stratum for estimate in estimates], settings, period)
+
+
+def _gaps(
+    key: str, given: Population | Deaths, strata: Sequence[dict[str, str]], settings: Settings, period: Period
+) -> list[str]:
+    """Counts that the settings list but that this period cannot use."""
+    listed = [{}] * bool(given.counts) + [entry.stratum for entry in given.strata]
+    problems = [
+        f"`{key}` has no count for {_named(stratum)} in the period {period.name}. Add one for that period or its years."
+        for stratum in listed
+        if count_for(given, stratum, period, settings) is None
+    ]
+    return problems + [
+        f"`{key}` lists {_named(stratum)}, which is no stratum with cases in this period. Check it against `strata`."
+        for stratum in unused_strata(given, strata)
+    ]
+
+
+def _named(stratum: dict[str, str]) -> str:
+    return ", ".join(f"{attribute}: {value}" for attribute, value in stratum.items()) or "the whole register"
+
+
+def _death_certificate_only(cases: Cases, settings: Settings) -> DeathCertificateOnly | None:
+    certificates = {source.name for source in (*settings.sources, *settings.supplementary) if source.deaths}
+    if not certificates or not cases.found:
+        return None
+    others = {*cases.sources, *cases.supplementary} - certificates
+    counts = cases.groups["count"].to_numpy()
+    certified = _told_by(cases, certificates, solicited=True)
+    only = int(counts[certified & ~_told_by(cases, others, solicited=True)].sum())
+    before_asking = int(counts[certified & ~_told_by(cases, others, solicited=False)].sum())
+    return DeathCertificateOnly(only, share(only, cases.found, settings.level), before_asking)
+
+
+def _outside(cases: Cases, outside: OutsideList, settings: Settings) -> OutsideCheck:
+    [source] = [each for each in settings.supplementary if spelling_key(each.name) == spelling_key(outside.source)]
+    covered = cases.meeting(outside.covers) & cases.meeting(source.only) & _while_running(cases, source)
+    if outside.units:
+        units, wanted = cases.groups["unit"], {spelling_key(unit) for unit in outside.units}
+        covered &= units.isin([unit for unit in units.cat.categories if spelling_key(unit) in wanted]).to_numpy()
+    counts = cases.groups["count"].to_numpy()
+    listed, captured = _told_by(cases, [source.name], solicited=False), cases.groups["captured"].to_numpy() > 0
+    there = CaptureTable.tally((source.name, "the primary sources"), (2 * listed + captured)[covered], counts[covered])
+    return outside_check(there, int(counts[captured & ~covered].sum()), cases.found, settings.level)
+
+
+def _while_running(cases: Cases, source: Source) -> NDArray[np.bool_]:
+    """The groups whose quarter lies wholly within the dates that the source covers."""
+    quarters = cases.groups["quarter"]
+    if not (source.start or source.until):
+        return np.ones(len(quarters), dtype=bool)
+    covered = [
+        quarter
+        for quarter in set(quarters.tolist()) - {NO_QUARTER}
+        if (not source.start or source.start <= first_day(quarter))
+        and (not source.until or last_day(quarter) <= source.until)
+    ]
+    return quarters.isin(covered).to_numpy()
+
+
+def _told_by(cases: Cases, sources: Collection[str], solicited: bool) -> NDArray[np.bool_]:
+    """The groups that any of these sources told of: unasked, or also when asked."""
+    columns = ("notified", "supplementary_notified") if solicited else ("captured", "supplemented")
+    told = np.zeros(len(cases.groups), dtype=bool)
+    for column, names in zip(columns, (cases.sources, cases.supplementary), strict=True):
+        digits = sum(1 << place for place, name in enumerate(reversed(names)) if name in sources)
+        told |= cases.groups[column].to_numpy() & digits > 0
+    return told

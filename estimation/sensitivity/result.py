@@ -1,6 +1,6 @@
 """The result of a sensitivity analysis. A part that does not apply is empty, and `left_out` says why."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from estimation.result import Caveat, Interval
@@ -22,9 +22,9 @@ class Figures:
     Where there is no answer, `reason` says why and the intervals are empty.
     """
 
-    missed: Interval = Interval()
-    total: Interval = Interval()
-    completeness: Interval = Interval()
+    missed: Interval = field(default_factory=Interval)
+    total: Interval = field(default_factory=Interval)
+    completeness: Interval = field(default_factory=Interval)
     reason: str | None = None
 
 

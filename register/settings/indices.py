@@ -23,8 +23,15 @@ def _by_period(value: Any) -> Any:
     return counts
 
 
+def _thousands(value: Any) -> Any:
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", str(value)):
+        raise ValueError(f"the point in {value} may mark thousands or decimals: write the number without it")
+    return value.replace(",", "") if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", str(value)) else value
+
+
 Counts = Annotated[
-    dict[str, Annotated[float, Field(ge=0, le=1e12, allow_inf_nan=False, strict=True)]], BeforeValidator(_by_period)
+    dict[str, Annotated[float, Field(ge=0, le=1e12, allow_inf_nan=False), BeforeValidator(_thousands)]],
+    BeforeValidator(_by_period),
 ]
 """One number for every period of the usual length, or a number for each year (2025), period (2025Q4) or `all`."""
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from estimation.sensitivity.result import FEW_CASES, InsideCheck, PairOdds, TwoSources, UnderOddsRatio
+from estimation.sensitivity.result import FEW_CASES, Figures, InsideCheck, PairOdds, TwoSources, UnderOddsRatio
+from reports.parts import no_estimate
 from reports.terminal.blocks import Block, Heading, Table
-from reports.terminal.cells import FIGURE_COLUMNS, decimal, figure_cells, percent, stratum_name, whole, with_limits
+from reports.wording import fine_percent, number, ratio, stratum_name, with_limits
 
 FEW = f"! marks a source with under {FEW_CASES} cases, whose figures are mostly chance."
 
@@ -24,7 +25,7 @@ def inside_blocks(checks: Sequence[InsideCheck]) -> list[Block]:
         if any(check.by_method for check in chosen):
             columns.append("by the method above")
             for row, check in zip(rows, chosen, strict=True):
-                row.append(with_limits(check.by_method, percent) if check.by_method else "")
+                row.append(with_limits(check.by_method, fine_percent) if check.by_method else "")
         blocks.append(Table(columns, rows))
     return blocks
 
@@ -33,9 +34,9 @@ def _inside_row(check: InsideCheck) -> list[str]:
     test = "" if check.p_value is None else "<0.001" if check.p_value < 0.001 else f"{check.p_value:.3f}"
     return [
         check.source + (" !" if check.few else ""),
-        whole(check.cases),
-        percent(check.known),
-        with_limits(check.estimated, percent),
+        number(check.cases),
+        fine_percent(check.known),
+        with_limits(check.estimated, fine_percent),
         test + (" *" if check.dependent else "  "),
     ]
 
@@ -45,7 +46,7 @@ def pair_odds_blocks(pairs: Sequence[PairOdds]) -> list[Block]:
         return []
     meanings = {"positive": "find the same cases", "negative": "find different cases", None: ""}
     rows = [
-        [_names(pair), whole(pair.cases), with_limits(pair.odds_ratio, decimal), meanings[pair.dependence]]
+        [_names(pair), number(pair.cases), with_limits(pair.odds_ratio, ratio), meanings[pair.dependence]]
         for pair in pairs
     ]
     return [
@@ -70,7 +71,7 @@ def two_source_blocks(pairs: Sequence[TwoSources], against_rest: Sequence[TwoSou
 def _two_source_row(row: TwoSources) -> list[str]:
     return [
         _names(row) + (" !" if row.few else "") + (" <" if row.below_found else ""),
-        *(whole(count) for count in (row.both, row.first_only, row.second_only)),
+        *(number(count) for count in (row.both, row.first_only, row.second_only)),
         with_limits(row.petersen.total),
         with_limits(row.chapman.total),
     ]
@@ -79,7 +80,7 @@ def _two_source_row(row: TwoSources) -> list[str]:
 def odds_ratio_blocks(rows: Sequence[UnderOddsRatio]) -> list[Block]:
     if not rows:
         return []
-    cells = [[_names(row), f"{row.odds_ratio:g}", *figure_cells(row.figures)] for row in rows]
+    cells = [[_names(row), f"{row.odds_ratio:g}", *_figure_cells(row.figures)] for row in rows]
     directions = {
         "too high": "Above 1 the sources tend to find the same cases, and taking them for independent makes "
         "completeness too high.",
@@ -90,7 +91,17 @@ def odds_ratio_blocks(rows: Sequence[UnderOddsRatio]) -> list[Block]:
     return [
         Heading("What if the sources are not independent?"),
         " ".join(["The estimate under each odds ratio.", *dict.fromkeys(directions[row.bias] for row in rows)]),
-        Table(("sources", "odds ratio", *FIGURE_COLUMNS), cells),
+        Table(("sources", "odds ratio", "missed", "total", "completeness"), cells),
+    ]
+
+
+def _figure_cells(figures: Figures) -> list[str]:
+    if figures.reason:
+        return [no_estimate(figures.reason)]
+    return [
+        with_limits(figures.missed),
+        number(figures.total.estimate),
+        with_limits(figures.completeness, fine_percent),
     ]
 
 

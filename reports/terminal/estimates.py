@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from estimation.average.verdict import Verdict
 from estimation.result import Estimate
+from reports.parts import no_estimate
 from reports.terminal.blocks import Block, Table, as_text
-from reports.terminal.cells import level_name, limits, percent, stratum_name, whole, with_limits
+from reports.wording import fine_percent, given_percent, limits, number, stratum_name, with_limits
 
 NAMED_STRATA = 4
 
@@ -17,26 +19,18 @@ def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
     """The whole register in a sentence or two, and then its strata."""
     blocks: list[Block] = [_answer(estimates[0], level)]
     if len(estimates) > 1:
-        columns = ("", "found", "total", "missing", f"completeness ({level_name(level)} interval)")
+        columns = ("", "found", "total", "missing", f"completeness ({given_percent(level)} interval)")
         blocks.append(Table(columns, [_row(estimate) for estimate in estimates]))
     return blocks
 
 
-def model_blocks(estimate: Estimate, method: str) -> list[Block]:
-    """How the whole register's figure came about, for those who want to check it."""
-    model = estimate.model
-    if model is None:
-        return []
-    sentences = [f"Method: {method}."]
-    if model.description:
-        sentences.append(model.description[0].upper() + model.description[1:].rstrip(".") + ".")
-    if model.terms:
-        sentences.append(f"Dependence allowed for: {', '.join(model.terms)}.")
-    if model.deviance is not None and model.df is not None:
-        sentences.append(f"Deviance {model.deviance:.2f}, degrees of freedom {model.df}.")
-    if otherwise := estimate.found - estimate.modelled:
-        sentences.append(f"Cases modelled: {whole(estimate.modelled)}; found in some other way: {whole(otherwise)}.")
-    return [" ".join(sentences)]
+def target_sentence(target: float, verdict: Verdict) -> str:
+    findings = {
+        "met": "The target of {} is met: the whole interval reaches it.",
+        "not met": "The target of {} is not met: the whole interval lies below it.",
+        "cannot tell": "We cannot tell whether the target of {} is met: the counts allow either.",
+    }
+    return findings[verdict].format(given_percent(target))
 
 
 def warning_blocks(estimates: Sequence[Estimate]) -> list[Block]:
@@ -58,21 +52,22 @@ def _some(strata: list[str]) -> str:
 def _answer(estimate: Estimate, level: float) -> str:
     completeness = estimate.completeness
     if completeness.estimate is None:
-        return f"Completeness cannot be estimated. {estimate.reason} Cases found: {whole(estimate.found)}."
+        return f"Completeness cannot be estimated. {estimate.reason} Cases found: {number(estimate.found)}."
     return (
-        f"We estimate that {percent(completeness.estimate)} of all cases were found "
-        f"({level_name(level)} interval: {limits(completeness, percent)}). That is {whole(estimate.found)} found "
-        f"out of about {with_limits(estimate.total)}, which leaves about {with_limits(estimate.missing)} missing."
+        f"We estimate that {fine_percent(completeness.estimate)} of all cases were found "
+        f"({given_percent(level)} interval: {limits(completeness, fine_percent)}). That is "
+        f"{number(estimate.found)} found out of about {with_limits(estimate.total)}, which leaves about "
+        f"{with_limits(estimate.missing)} missing."
     )
 
 
 def _row(estimate: Estimate) -> list[str]:
-    row = [stratum_name(estimate.stratum), whole(estimate.found)]
+    row = [stratum_name(estimate.stratum), number(estimate.found)]
     if estimate.status != "ok":
-        return [*row, f"no estimate: {estimate.reason}"]
+        return [*row, no_estimate(estimate.reason)]
     return [
         *row,
         with_limits(estimate.total),
         with_limits(estimate.missing),
-        with_limits(estimate.completeness, percent),
+        with_limits(estimate.completeness, fine_percent),
     ]

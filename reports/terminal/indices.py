@@ -4,19 +4,21 @@ from collections.abc import Sequence
 
 from estimation.indices.result import Indices, OutsideCheck, Prevalence
 from reports.terminal.blocks import Block, Table
-from reports.terminal.cells import decimal, percent, stratum_name, whole, with_limits
+from reports.wording import fine_percent, number, ratio, stratum_name, with_limits
 
 
 def indices_blocks(indices: Indices) -> list[Block]:
     blocks = prevalence_blocks(indices.prevalence)
     if only := indices.death_certificate_only:
-        blocks.append(f"Known from a death certificate only: {with_limits(only.share, percent)} of the cases found.")
+        blocks.append(
+            f"Known from a death certificate only: {with_limits(only.share, fine_percent)} of the cases found."
+        )
     if indices.mortality:
         rows = [
             [
                 stratum_name(row.stratum),
-                whole(row.deaths),
-                *(with_limits(x, decimal) for x in (row.found, row.corrected)),
+                number(row.deaths),
+                *(with_limits(x, ratio) for x in (row.found, row.corrected)),
             ]
             for row in indices.mortality
         ]
@@ -33,7 +35,7 @@ def prevalence_blocks(rates: Sequence[Prevalence]) -> list[Block]:
     rows = [
         [
             stratum_name(rate.stratum),
-            *(with_limits(x, decimal) for x in (rate.found, rate.corrected, rate.corrected_with_chance)),
+            *(with_limits(x, ratio) for x in (rate.found, rate.corrected, rate.corrected_with_chance)),
         ]
         for rate in rates
     ]
@@ -44,7 +46,7 @@ def _outside(check: OutsideCheck) -> str:
     if check.there.reason:
         return f"The outside list {check.source} gives no estimate. {check.there.reason}"
     return (
-        f"By the outside list {check.source}, completeness is {with_limits(check.there.completeness, percent)} in "
-        f"the part that it covers, and {with_limits(check.carried_over.completeness, percent)} if carried over to "
+        f"By the outside list {check.source}, completeness is {with_limits(check.there.completeness, fine_percent)} in "
+        f"the part that it covers, and {with_limits(check.carried_over.completeness, fine_percent)} if carried over to "
         "the whole register."
     )

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from estimation.result import Interval
 from estimation.sensitivity.result import MethodRow
+from reports.parts import no_estimate
 from reports.terminal.blocks import Table
-from reports.terminal.cells import percent, with_limits
+from reports.wording import fine_percent, with_limits
 
 STEPS = 40
 """Characters from 0% to 100%. The scale is always the whole range, so that two pictures can be compared."""
@@ -16,9 +17,9 @@ def side_by_side(methods: Sequence[MethodRow]) -> Table:
     for row in methods:
         name, completeness = row.method + (" *" if row.headline else ""), row.figures.completeness
         if completeness.estimate is None:
-            rows.append([name, f"no estimate: {row.figures.reason}"])
+            rows.append([name, no_estimate(row.figures.reason)])
         else:
-            rows.append([name, bar(completeness), with_limits(completeness, percent)])
+            rows.append([name, bar(completeness), with_limits(completeness, fine_percent)])
     quarter = STEPS // 4
     scale = "".join(f"{tick}%".ljust(quarter) for tick in (0, 25, 50)) + "75%".ljust(quarter - 3) + "100%"
     return Table(("method", scale, "completeness"), rows, left=(0, 1))

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from estimation.sensitivity.result import NEAR_BEST, Cautious, GroupingRange, MethodRow, ModelRow, Sensitivity
+from reports.parts import no_estimate
 from reports.terminal.blocks import Block, Heading, Table
-from reports.terminal.cells import limits, percent, whole, with_limits
 from reports.terminal.dependence import inside_blocks, odds_ratio_blocks, pair_odds_blocks, two_source_blocks
 from reports.terminal.picture import side_by_side
+from reports.wording import fine_percent, limits, number, with_limits
 
 
 def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
@@ -19,7 +20,7 @@ def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
         blocks += [
             Heading("Does a simpler measure rank the strata alike?"),
             f"Over {ranks.estimates} estimates, the rank correlation between completeness and the share of cases "
-            f"seen more than once is {ranks.correlation:.2f}. Near 1, the order of the strata does not hang on a model.",
+            f"seen more than once is {ranks.correlation:.2f}. Near 1, their order does not hang on a model.",
         ]
     blocks += [
         *inside_blocks(sensitivity.inside),
@@ -38,7 +39,7 @@ def _methods(methods: Sequence[MethodRow]) -> list[Block]:
         return []
     return [
         Heading("Does the method matter?"),
-        f"The methods put completeness between {percent(min(shares))} and {percent(max(shares))}. "
+        f"The methods put completeness between {fine_percent(min(shares))} and {fine_percent(max(shares))}. "
         "Each rests on other assumptions, and * marks the one used above.",
         side_by_side(methods),
     ]
@@ -51,8 +52,8 @@ def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block
     if cautious:
         blocks.append(
             f"Allowing for every model that fits about as well as the best ({cautious.models} in all), a cautious "
-            f"interval for completeness is {limits(cautious.figures.completeness, percent)}. Those models put the "
-            f"cases that the sources missed at {whole(cautious.lowest)} to {whole(cautious.highest)}, with limits of "
+            f"interval for completeness is {limits(cautious.figures.completeness, fine_percent)}. Those models put the "
+            f"cases that the sources missed at {number(cautious.lowest)} to {number(cautious.highest)}, with limits of "
             f"{limits(cautious.figures.missed)}."
         )
     columns = ("", "model", "deviance", "df", "AIC", "BIC", "missed", "total")
@@ -67,9 +68,9 @@ def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block
 def _model_row(row: ModelRow) -> list[str]:
     cells = ["*" if row.chosen else "~" if row.near_best else "", row.label]
     if row.figures.total.estimate is None:
-        return [*cells, f"no estimate: {row.figures.reason}"]
+        return [*cells, no_estimate(row.figures.reason)]
     fit = [f"{row.deviance:.1f}", str(row.df), f"{row.aic:.1f}", f"{row.bic:.1f}"]
-    return [*cells, *fit, with_limits(row.figures.missed), whole(row.figures.total.estimate)]
+    return [*cells, *fit, with_limits(row.figures.missed), number(row.figures.total.estimate)]
 
 
 def _groupings(ranges: Sequence[GroupingRange]) -> list[Block]:
@@ -84,7 +85,7 @@ def _groupings(ranges: Sequence[GroupingRange]) -> list[Block]:
             str(row.possible) if row.estimable == row.possible else f"{row.estimable} of {row.possible:,}",
             str(row.saturated) if row.criterion else "",
             with_limits(row.missed),
-            with_limits(row.completeness, percent),
+            with_limits(row.completeness, fine_percent),
         ]
         for row in ranges
     ]

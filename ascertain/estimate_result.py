@@ -1,0 +1,71 @@
+"""The result of `estimate`, which prints well in a terminal and a notebook."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from estimation.indices.result import Indices
+from estimation.result import Caveat, Estimate
+from estimation.sensitivity.result import Sensitivity
+from register.json_form import to_plain
+from register.results import FORMAT, Target
+from reports.frames import estimates_frame
+from reports.terminal.blocks import Block, as_html, as_text
+from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
+from reports.terminal.indices import indices_blocks
+from reports.terminal.model import model_blocks
+from reports.terminal.sensitivity import sensitivity_blocks
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Estimates:
+    """The whole table's estimate, then each stratum's. What was not asked for is None."""
+
+    format: int = FORMAT
+    method: str
+    level: float
+    estimates: tuple[Estimate, ...]
+    seed: int
+    sources: tuple[str, ...]
+    """The columns that were taken for sources."""
+    count_column: str | None
+    warnings: tuple[Caveat, ...]
+    """About reading the table. Each estimate has its own as well."""
+    target: Target | None
+    indices: Indices | None
+    sensitivity: Sensitivity | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ascertain estimate --json` prints."""
+        return dict(to_plain(self))
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for the whole table, then one for each stratum."""
+        return estimates_frame(self.estimates)
+
+    def __repr__(self) -> str:
+        return as_text([*result_blocks(self), *all_warnings(self)])
+
+    def _repr_html_(self) -> str:
+        return as_html([*result_blocks(self), *all_warnings(self)])
+
+
+def result_blocks(result: Estimates) -> list[Block]:
+    return [
+        *estimate_blocks(result.estimates, result.level),
+        *([target_sentence(result.target.completeness, result.target.verdict)] if result.target else []),
+        *(indices_blocks(result.indices) if result.indices else []),
+        columns_sentence(result),
+        *model_blocks(result.estimates[0], result.method),
+        *(sensitivity_blocks(result.sensitivity) if result.sensitivity else []),
+    ]
+
+
+def columns_sentence(result: Estimates) -> str:
+    counts = f" Counts: the column {result.count_column}." if result.count_column else ""
+    return f"Sources: {', '.join(result.sources)}.{counts}"
+
+
+def all_warnings(result: Estimates) -> list[Block]:
+    return [*(f"Warning: {note.message}" for note in result.warnings), *warning_blocks(result.estimates)]

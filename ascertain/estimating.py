@@ -1,0 +1,163 @@
+"""Estimates from one table: the Python `estimate`, which the command of that name calls too."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ascertain.estimate_inputs import assumptions_of, beside_problems, names, typed_table
+from ascertain.estimate_result import Estimates
+from estimation.average.verdict import verdict
+from estimation.errors import InputError
+from estimation.indices.result import PER, Indices
+from estimation.methods import estimate_table
+from estimation.options import METHODS, Criterion, IntervalKind, MethodName, Options
+from estimation.progress import with_progress
+from estimation.result import Estimate
+from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
+from estimation.sensitivity.result import Sensitivity
+from estimation.table import CaptureTable
+from register.extract.reading import Reading
+from register.extract.tables import Tables, read_tables
+from register.results import Target
+
+__all__ = ["Estimates", "estimate"]
+
+Names = str | Iterable[str]
+
+
+def estimate(
+    data: pd.DataFrame | str | os.PathLike[str] | None = None,
+    method: MethodName = "average",
+    *,
+    counts: Sequence[int] | None = None,
+    sources: Names | None = None,
+    by: Names | None = None,
+    criterion: Criterion | None = None,
+    max_order: int | None = None,
+    terms: Names | None = None,
+    interval: IntervalKind | None = None,
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 0,
+    min_source: int | None = None,
+    odds_ratio: float | None = None,
+    assume: Mapping[str, float | Sequence[float]] | None = None,
+    population: float | None = None,
+    per: int = PER,
+    target: float | None = None,
+    sensitivity: bool = False,
+    count_column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    header_line: int | None = None,
+) -> Estimates:
+    """Estimate how many cases a set of overlapping sources missed, as `ascertain estimate` does.
+
+    `data` has a 0/1 column for each source and an optional `count` column; without one, each row is a case. For two
+    sources, `counts=(both, first_only, second_only)` may stand in its place. Each keyword is the flag of that name.
+
+    Raises InputError for a wrong call or an unreadable table. Counts that cannot support an estimate raise nothing:
+    that estimate's status is `not_estimable`, with the reason.
+    """
+    problems = list(beside_problems(population, per, target))
+    try:
+        # Any method may be asked what an odds ratio would do, but only some can assume one.
+        Options("petersen", odds_ratio=odds_ratio)
+        assumed = odds_ratio if method in METHODS and "odds_ratio" in METHODS[method].takes else None
+        options = Options(
+            method=method,
+            level=level,
+            seed=seed,
+            min_source=min_source,
+            interval=interval,
+            criterion=criterion,
+            max_order=max_order,
+            terms=() if terms == "none" else names(terms),
+            odds_ratio=assumed,
+            replicates=replicates,
+            assumptions=assumptions_of(assume or {}, used=method == "average" or sensitivity),
+        )
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(*problems)
+
+    reading = Reading(None if sheet is None else str(sheet), encoding, delimiter, header_line)
+    read = _read(data, counts, sources, by, count_column, reading)
+    tables = [table for _, table in read.tables]
+    estimates = tuple(
+        estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
+    )
+    return Estimates(
+        method=method,
+        level=float(level),
+        estimates=estimates,
+        seed=int(seed),
+        sources=read.sources,
+        count_column=read.count,
+        warnings=read.notes,
+        target=None if target is None else Target(float(target), verdict(estimates[0].completeness, target)),
+        indices=None if population is None else _prevalence(estimates[0], population, per, level),
+        sensitivity=_sensitivity(tables, estimates, options, odds_ratio, whole=sensitivity),
+    )
+
+
+def _read(
+    data: object,
+    counts: Sequence[int] | None,
+    sources: Names | None,
+    by: Names | None,
+    count: str | None,
+    reading: Reading,
+) -> Tables:
+    if (data is None) == (counts is None):
+        raise InputError(
+            "Give either a table or three counts: the cases in both sources, the first only, the second only."
+        )
+    if counts is not None:
+        if by or count or reading != Reading():
+            raise InputError("Three counts have no columns. Leave out `by` and the options for reading a file.")
+        table = typed_table(counts, names(sources))
+        return Tables(table.sources, None, (({}, table),), ())
+    if not isinstance(data, pd.DataFrame | str | os.PathLike):
+        raise InputError(
+            f"The table is a {type(data).__name__}, but must be a pandas DataFrame or the path of a file. "
+            "For three counts, write counts=(both, first_only, second_only)."
+        )
+    table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
+    strata = (by,) if isinstance(by, str) else names(by)
+    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, reading)
+
+
+def _prevalence(whole: Estimate, population: float, per: int, level: float) -> Indices:
+    from estimation.indices.rates import prevalence
+
+    if population < whole.found:
+        raise InputError(
+            f"The population is {population:,.0f}, fewer than the {whole.found:,} cases found. "
+            "Give the number itself, not thousands."
+        )
+    return Indices(prevalence=(prevalence(whole, float(population), int(per), level, "prevalence"),))
+
+
+def _sensitivity(
+    tables: Sequence[CaptureTable],
+    estimates: Sequence[Estimate],
+    options: Options,
+    odds_ratio: float | None,
+    whole: bool,
+) -> Sensitivity | None:
+    """The `whole` analysis, or else only what an odds ratio or a two-source method calls for."""
+    if whole:
+        from estimation.sensitivity.analysis import analyse
+
+        return analyse(tables, estimates, options, thorough=True, odds_ratio=odds_ratio)
+    pooled = options.method in ("petersen", "chapman") and len(tables[0].sources) > 2
+    if not pooled and odds_ratio is None:
+        return None
+    pairs, against_rest = two_source_rows(tables[0], options) if pooled else ((), ())
+    supposed = under_odds_ratios(tables[0], options, (1, odds_ratio)) if odds_ratio else ()
+    return Sensitivity(pairs=pairs, against_rest=against_rest, under_odds_ratios=supposed)

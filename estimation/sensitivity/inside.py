@@ -1,0 +1,113 @@
+"""The check of Brenner, Stegmaier and Ziegler (1995): inside one source's cases, the truth is known."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import chdtrc
+
+from estimation.loglinear.scoring import Candidate, ScoredModel, fit_candidates
+from estimation.methods import estimate_table
+from estimation.options import Options
+from estimation.result import Caveat, Estimate, Interval
+from estimation.sensitivity.figures import figures_of
+from estimation.sensitivity.result import FEW_CASES, InsideCheck
+from estimation.table import CaptureTable
+
+MOST_STRATA = 100
+MOST_CELLS = 2**13
+"""Strata are checked until their tables have this many cells between them."""
+METHOD_SOURCES = 7
+"""With more sources, estimating once for each by the headline method takes too long."""
+NOT_REPEATED = ("fixed", "latent-class")
+"""The terms of the one name sources that are not there, and the other is too slow."""
+
+
+def inside_checks(
+    tables: Sequence[CaptureTable], estimates: Sequence[Estimate], options: Options, effort: int = 1
+) -> tuple[tuple[InsideCheck, ...], list[Caveat]]:
+    """For each stratum, and each source that has cases there. `effort` multiplies the number of strata checked."""
+    sources = int(np.count_nonzero(tables[0].captures))
+    if sources < 3:
+        message = "Two sources cannot be checked against each other: that takes a third, whose cases are the truth."
+        return (), [Caveat("inside", message)]
+    most = max(1, effort * min(MOST_STRATA + 1, MOST_CELLS // len(tables[0].counts)))
+    insides = [
+        (estimate.stratum, table.sources[place], table.within(place))
+        for table, estimate in zip(tables[:most], estimates, strict=False)
+        for place in np.flatnonzero(table.captures).tolist()
+    ]
+    models = _independent([inside for _, _, inside in insides])
+    checks = [_check(*inside, model, options.level) for inside, model in zip(insides, models, strict=True)]
+
+    messages = []
+    if options.method not in NOT_REPEATED and sources <= METHOD_SOURCES:
+        quick = replace(options, interval=None, replicates=None, odds_ratio=None)
+        for place in range(sources):
+            checks[place] = replace(
+                checks[place], by_method=estimate_table(_hidden(insides[place][2]), quick).completeness
+            )
+    else:
+        why = "its terms name every source" if options.method == "fixed" else "it would take too long"
+        messages.append(f"The check inside each source does not repeat the method {options.method}: {why}.")
+    if len(tables) > most:
+        messages.append(
+            f"The check inside each source leaves out the last {len(tables) - most:,} of {len(tables) - 1:,} strata: "
+            "it would take too long."
+        )
+    return tuple(checks), [Caveat("inside", message) for message in messages]
+
+
+def dependence_test(table: CaptureTable) -> tuple[float, int] | None:
+    """Pearson's χ² of each pair of sources, summed, and its df. The table must count its empty pattern truly.
+
+    It is the score test of independence against all two-source terms, and holds up in sparse tables, where the χ²
+    over every pattern does not. With two sources it is the ordinary test of a 2×2 table.
+    """
+    varying = (table.captures > 0) & (table.captures < table.found)
+    if varying.sum() < 2:
+        return None
+    counts = np.asarray(table.counts)
+    covariance = np.cov(table.patterns[counts > 0][:, varying], rowvar=False, fweights=counts[counts > 0])
+    squared = covariance**2 / np.outer(covariance.diagonal(), covariance.diagonal())
+    pairs = squared[np.triu_indices_from(squared, 1)]
+    return float(table.found * pairs.sum()), len(pairs)
+
+
+def _hidden(inside: CaptureTable) -> CaptureTable:
+    """As the other sources would have it, without the cases that they missed."""
+    return CaptureTable(inside.sources, (0, *inside.counts[1:]))
+
+
+def _independent(tables: Sequence[CaptureTable]) -> list[ScoredModel | None]:
+    overlapping = [table for table in tables if table.seen_more_than_once]
+    outcomes = iter(fit_candidates([Candidate(table, ()) for table in overlapping]))
+    return [next(outcomes).model if table.seen_more_than_once else None for table in tables]
+
+
+def _check(
+    stratum: dict[str, str], source: str, inside: CaptureTable, model: ScoredModel | None, level: float
+) -> InsideCheck:
+    estimated, reason = Interval(), None
+    if model:
+        estimated = figures_of(model.missed(level), _hidden(inside)).completeness
+    elif inside.seen_more_than_once and inside.captures.max() == inside.modelled:
+        # One of the others has all their cases, so none seem missed, and Wald's interval does not exist.
+        estimated = Interval(1.0)
+    else:
+        reason = "The other sources have too few of these cases in common."
+    chi_square, df = dependence_test(inside) or (None, None)
+    p_value = None if df is None else float(chdtrc(df, chi_square))
+    return InsideCheck(
+        stratum=stratum,
+        source=source,
+        cases=inside.found,
+        known=inside.modelled / inside.found,
+        estimated=estimated,
+        reason=reason,
+        chi_square=chi_square,
+        df=df,
+        p_value=p_value,
+        dependent=p_value is not None and p_value < 1 - level,
+        few=inside.found < FEW_CASES,
+    )
