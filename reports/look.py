@@ -3,11 +3,11 @@
 import hashlib
 from base64 import b64encode
 from dataclasses import astuple, dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from estimation.errors import InputError
 from register.settings import Settings
+from reports.pdf import load_weasyprint
 from reports.rendering import Overrides, override_problems
 
 # The logo is copied into every page, and a large register has a thousand of them.
@@ -45,8 +45,11 @@ def load_look(settings: Settings) -> Look:
         logo = _read_logo(settings.path(report.logo)) if report.logo else None
     except InputError as error:
         problems.append(f"`report.logo`: {error}")
-    if report.pdf and find_spec("weasyprint") is None:
-        problems.append('`report.pdf` needs WeasyPrint. Install the extra (pip install ".[pdf]"), or set it to false.')
+    try:
+        if report.pdf:
+            load_weasyprint()
+    except InputError as error:
+        problems.append(f"`report.pdf`: {error}")
     if problems:
         raise InputError(*(f"{settings.file.name}: {problem}" for problem in problems))
     return Look(templates, logo, report.contact, report.small_count, report.pdf)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from estimation.result import Interval
-from reports.wording import NO_FIGURE, limits, number
+from reports.wording import NO_FIGURE, fine_percent, limits, number
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,24 @@ class Table:
     rows: Sequence[Row]
     note: str = ""
 
+    def columns_left(self, row: Row) -> int:
+        return len(self.columns) - 1 - len(row.cells)
+
 
 @dataclass(frozen=True)
 class KeyFigure:
     name: str
     text: str
     detail: str = ""
+
+
+class Estimated(Protocol):
+    @property
+    def found(self) -> int: ...
+    @property
+    def total(self) -> Interval: ...
+    @property
+    def completeness(self) -> Interval: ...
 
 
 def count_cell(count: float | None) -> Cell:
@@ -53,3 +66,14 @@ def interval_cell(interval: Interval, form: Callable[[float], str] = number) -> 
 
 def no_estimate(reason: str | None) -> str:
     return f"No estimate. {reason or ''}".strip()
+
+
+def figures_row(
+    name: str, estimated: Estimated, reason: str | None = None, strong: bool = False, notes: Sequence[str] = ()
+) -> Row:
+    """Under the columns found, total and completeness."""
+    found = count_cell(estimated.found)
+    if estimated.total.estimate is None:
+        return Row(name, [found], no_estimate(reason), notes, strong)
+    figures = [interval_cell(estimated.total), interval_cell(estimated.completeness, fine_percent)]
+    return Row(name, [found, *figures], "", notes, strong)

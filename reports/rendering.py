@@ -16,8 +16,10 @@ from jinja2 import (
     select_autoescape,
 )
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
 
 from estimation.errors import InputError
+from reports.terminal.blocks import printable
 
 Overrides = tuple[tuple[str, str], ...]
 """The name and text of each of a register's own templates."""
@@ -42,7 +44,15 @@ def _environment(overrides: Overrides) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        finalize=_printable,
     )
+
+
+def _printable(value: object) -> object:
+    """A direction override in a name would reverse the figures after it, and None is never a word for a page."""
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return value if value.isprintable() else "\n".join(map(printable, value.expandtabs(1).splitlines()))
+    return "" if value is None else value
 
 
 def render(name: str, overrides: Overrides, **data: object) -> str:

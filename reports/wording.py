@@ -66,9 +66,9 @@ def counted(count: float, noun: str) -> str:
     return f"{number(count)} {noun}{'' if round(count) == 1 else 's'}"
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], joint: str = "and") -> str:
     *others, last = list(names) or [""]
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 def stratum_name(stratum: Mapping[str, str]) -> str:

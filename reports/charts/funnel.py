@@ -1,0 +1,85 @@
+"""The funnel plot: each unit's completeness against its size, inside the limits of chance (Spiegelhalter 2005)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from register.units.result import Funnel, FunnelPoint
+from reports.charts.canvas import DASHED, DOTTED, INK, MUTED, PAPER, WIDTH, Canvas, Chart, Point
+from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, level_grid, share_scale, write_name
+from reports.wording import number, percent
+
+LEFT, RIGHT, TOP, BOTTOM, HEIGHT = 40, WIDTH - 18, 26, 216, 294
+# Points that fall together on this grid are drawn once, so a page's size does not grow with the number of units.
+GRID = 3
+NAME_ROOM = 120
+
+
+@dataclass(frozen=True)
+class FunnelPlot:
+    """The limits and the unnamed points, drawn once for all the pages that show them."""
+
+    chart: Chart
+    across: Scale
+    up: Scale
+
+    def naming(self, named: Sequence[tuple[str, FunnelPoint]], description: str) -> Chart:
+        """These points are marked, and each is named unless its name would cover an earlier one."""
+        canvas = Canvas(HEIGHT)
+        taken: list[Point] = []
+        places = [_place(point, self.across, self.up) for _, point in named]
+        for x, y in places:
+            canvas.diamond(x, y, 8)
+        for (name, _), (x, y) in zip(named, places, strict=True):
+            room = min(LETTER_WIDTH * 1.25 * len(name), NAME_ROOM)
+            left = x + 10 if x + 10 + room < WIDTH else x - 10 - room
+            if all(abs(left - other_x) > NAME_ROOM or abs(y - other_y) > 15 for other_x, other_y in taken):
+                taken.append((left, y))
+                canvas.box(left, y - 8, left + room, y + 8, fill=PAPER + "d0")
+                start, align = (left + 2, "left") if left > x else (left + room - 2, "right")
+                write_name(canvas, start, y, name, NAME_ROOM, lines=1, bold=True, align=align)  # type: ignore[arg-type]
+        over = canvas.chart(description)
+        return replace(over, marks=self.chart.marks + over.marks)
+
+
+def funnel_plot(funnel: Funnel, points: Sequence[FunnelPoint], dotted: bool = True) -> FunnelPlot:
+    """The scales take in all the `points`, which are drawn only if `dotted`."""
+    canvas = Canvas(HEIGHT)
+    across = count_scale(max(point.size for point in points), LEFT, RIGHT)
+    limits = [limit for limit in funnel.limits if limit.size <= across.ticks[-1]]
+    typical = [limit.outer_lower for limit in limits[len(limits) // 2 :]]
+    up = share_scale([*(point.completeness for point in points), *typical, funnel.centre], BOTTOM, TOP)
+    canvas.text(0, 8, "Completeness", colour=MUTED)
+    level_grid(canvas, up, LEFT, RIGHT, percent)
+    for tick in across.ticks:
+        canvas.line((across(tick), BOTTOM), (across(tick), BOTTOM + 4), colour=MUTED)
+        canvas.text(across(tick), BOTTOM + 13, number(tick), "center", MUTED)
+    canvas.text((LEFT + RIGHT) / 2, BOTTOM + 30, "Size of unit (about its number of cases)", "center", MUTED)
+    canvas.line((LEFT, up(funnel.centre)), (RIGHT, up(funnel.centre)), colour=INK)
+    for edge, style in (
+        ("inner_lower", DOTTED),
+        ("inner_upper", DOTTED),
+        ("outer_lower", DASHED),
+        ("outer_upper", DASHED),
+    ):
+        curve = [(across(limit.size), up(share)) for limit in limits if (share := getattr(limit, edge)) >= up.ticks[0]]
+        if curve:
+            canvas.line(*curve, colour=MUTED, width=1.2, style=style)
+    if dotted:
+        canvas.dots(sorted({_place(point, across, up) for point in points}), 8 if len(points) < 60 else 5)
+    _draw_key(canvas, funnel)
+    return FunnelPlot(canvas.chart(""), across, up)
+
+
+def _place(point: FunnelPoint, across: Scale, up: Scale) -> Point:
+    x, y = across(point.size) - LEFT, up(point.completeness) - TOP
+    return LEFT + GRID * round(x / GRID), TOP + GRID * round(y / GRID)
+
+
+def _draw_key(canvas: Canvas, funnel: Funnel) -> None:
+    for x, y, style, words in (
+        (LEFT, HEIGHT - 26, DOTTED, f"{funnel.inner:g} standard errors"),
+        (LEFT + 155, HEIGHT - 26, DASHED, f"{funnel.outer:g} standard errors"),
+        (LEFT, HEIGHT - 9, "-", "typical unit"),
+    ):
+        canvas.line((x, y), (x + 24, y), colour=INK if style == "-" else MUTED, width=1.2, style=style)
+        canvas.text(x + 30, y, words, colour=MUTED)

@@ -1,0 +1,202 @@
+"""A unit's results, reduced to what its own page may show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from estimation.result import Interval
+from register.units.result import Alert, Comparison, CorrectedShare, FunnelPoint, UnitResult, UnitSource
+from reports.disclosure.counts import Shown, ShownShare, between, fewer_than, share_of, show, show_parts, withhold
+from reports.wording import limits, number
+
+MAX_QUARTERS, MAX_LATER_QUARTERS = 12, 4
+# With fewer, a reader could tell whose the other point is.
+MIN_FUNNEL_POINTS = 3
+
+
+@dataclass(frozen=True)
+class ShownSource:
+    """`here`, `on_request` and `register` are shares of the cases that the source could have known."""
+
+    source: str
+    primary: bool
+    spontaneous: Shown
+    solicited: Shown
+    possible: Shown
+    here: ShownShare | None
+    on_request: ShownShare | None
+    register: ShownShare | None
+
+
+@dataclass(frozen=True)
+class ShownQuarter:
+    quarter: str
+    found: Shown
+    in_period: bool
+    provisional: bool
+
+
+@dataclass(frozen=True)
+class ShownCorrection:
+    name: str
+    as_found: ShownShare | None
+    corrected: Interval
+
+
+@dataclass(frozen=True)
+class ShownAction:
+    """`cases_gained` is None when it is small."""
+
+    source: str
+    cases_gained: int | None
+    per_year: bool
+    clear: bool
+
+
+@dataclass(frozen=True)
+class ShownUnit:
+    """A unit with a small number of cases has no figures at all, since each could be worked back to that number."""
+
+    unit: str
+    found: Shown
+    alerts: tuple[Alert, ...]
+    """They hold no counts."""
+    quarters: tuple[ShownQuarter, ...]
+    reason: str | None = None
+    completeness: Interval = Interval()
+    missing: str = ""
+    missing_limits: str = ""
+    expected: float | None = None
+    comparison: Comparison | None = None
+    action: ShownAction | None = None
+    sources: tuple[ShownSource, ...] = ()
+    shares: tuple[ShownCorrection, ...] = ()
+    funnel: FunnelPoint | None = None
+
+
+def control(unit: UnitResult, threshold: int) -> ShownUnit:
+    found, quarters = show(unit.found, threshold), _quarters(unit, threshold)
+    if unit.found < threshold:
+        return ShownUnit(unit.unit, found, unit.alerts, quarters)
+    action = None
+    if unit.action:
+        gained = round(unit.action.cases_gained)
+        action = ShownAction(
+            unit.action.source, gained if gained >= threshold else None, unit.action.per_year, unit.action.clear
+        )
+    missing, missing_limits = _missing(unit.missing, threshold)
+    return ShownUnit(
+        unit.unit,
+        found,
+        unit.alerts,
+        quarters,
+        reason=unit.reason,
+        completeness=unit.completeness,
+        missing=missing,
+        missing_limits=missing_limits,
+        expected=unit.expected,
+        comparison=unit.comparison,
+        action=action,
+        sources=_sources(unit, threshold),
+        shares=tuple(_correction(share, unit.found, threshold) for share in unit.shares),
+        funnel=unit.funnel,
+    )
+
+
+def funnel_points(units: Sequence[UnitResult], threshold: int) -> list[FunnelPoint]:
+    """The points that any unit's page may hold: the same on every page, with no names."""
+    return [unit.funnel for unit in units if unit.funnel and unit.found >= threshold]
+
+
+def _missing(missing: Interval, threshold: int) -> tuple[str, str]:
+    """An estimate counts no real people, but a small one is worded alike so that none is taken for a count."""
+    if missing.estimate is None:
+        return "", ""
+    lower, upper = (limit if limit and round(limit) >= threshold else None for limit in (missing.lower, missing.upper))
+    estimate = f"about {number(missing.estimate)}" if round(missing.estimate) >= threshold else fewer_than(threshold)
+    return estimate, limits(Interval(None, lower, upper))
+
+
+def _quarters(unit: UnitResult, threshold: int) -> tuple[ShownQuarter, ...]:
+    end = max((place + 1 for place, quarter in enumerate(unit.quarters) if quarter.in_period), default=0)
+    quarters = unit.quarters[: end + MAX_LATER_QUARTERS][-MAX_QUARTERS:]
+    inside = [quarter.found for quarter in quarters if quarter.in_period]
+    # The period's other cases, undated or too old for the chart, are what the quarters leave of the total.
+    _, *parts = show_parts([unit.found - sum(inside), *inside], threshold)
+    return tuple(
+        ShownQuarter(
+            quarter.quarter,
+            parts.pop(0) if quarter.in_period else show(quarter.found, threshold),
+            quarter.in_period,
+            quarter.provisional,
+        )
+        for quarter in quarters
+    )
+
+
+@dataclass(frozen=True)
+class _Division:
+    """How some cases divide by what one source did."""
+
+    untold: Shown
+    solicited: Shown
+    spontaneous: Shown
+    possible: Shown
+
+
+def _divide(source: UnitSource, found: int, threshold: int) -> _Division:
+    parts = [source.possible - source.spontaneous - source.solicited, source.solicited, source.spontaneous]
+    impossible = found - source.possible
+    if not show(impossible, threshold).hidden:
+        # Two sources may share their possible cases, so that number is exact for both or for neither.
+        untold, solicited, spontaneous = show_parts(parts, threshold)
+        return _Division(untold, solicited, spontaneous, show(source.possible, threshold))
+    beyond, untold, solicited, spontaneous = show_parts([impossible, *parts], threshold)
+    possible = between(found - beyond.high, found - beyond.low) if beyond.low else beyond
+    return _Division(untold, solicited, spontaneous, possible)
+
+
+def _sources(unit: UnitResult, threshold: int) -> tuple[ShownSource, ...]:
+    divisions = [_divide(source, unit.found, threshold) for source in unit.sources]
+    if _give_each_other_away(divisions, unit.found, threshold):
+        nothing = withhold(unit.found, threshold)
+        divisions = [_Division(nothing, nothing, nothing, nothing)] * len(divisions)
+    return tuple(
+        ShownSource(
+            source.source,
+            source.primary,
+            division.spontaneous,
+            division.solicited,
+            division.possible,
+            here=share_of([division.spontaneous], [division.possible]),
+            on_request=share_of([division.solicited], [division.possible]),
+            register=_register_share(source, division, threshold),
+        )
+        for source, division in zip(unit.sources, divisions, strict=True)
+    )
+
+
+def _give_each_other_away(divisions: Sequence[_Division], found: int, threshold: int) -> bool:
+    """Every case came from some source. Where the sources hardly overlap, that sets a floor under a hidden count."""
+    most_told = sum(
+        min(division.spontaneous.high + division.solicited.high, division.possible.high - division.untold.low)
+        for division in divisions
+    )
+    hidden = any(count.hidden for division in divisions for count in vars(division).values())
+    return hidden and most_told - found < threshold - 2
+
+
+def _register_share(source: UnitSource, here: _Division, threshold: int) -> ShownShare | None:
+    """Built from what is shown of this unit and might be shown of the rest, since the true share holds both."""
+    possible, told = source.register_possible - source.possible, source.register_spontaneous - source.spontaneous
+    _, elsewhere = show_parts([possible - told, told], threshold)
+    return share_of([here.spontaneous, elsewhere], [here.possible, show(possible, threshold)])
+
+
+def _correction(share: CorrectedShare, found: int, threshold: int) -> ShownCorrection:
+    no_value, meeting, others = (
+        show(count, threshold) for count in (found - share.cases, share.meeting, share.cases - share.meeting)
+    )
+    if meeting.hidden or others.hidden:
+        return ShownCorrection(share.name, None, Interval())
+    as_found = None if no_value.hidden else share_of([meeting], [show(share.cases, threshold)])
+    return ShownCorrection(share.name, as_found, share.corrected)

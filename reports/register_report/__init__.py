@@ -1,0 +1,1 @@
+"""The register's own report, a module for each of its sections."""

@@ -1,0 +1,66 @@
+"""The data of the register's page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from register.linkage.result import LinkageEffect
+from register.results import Results
+from reports.parts import Table, figures_row
+from reports.quality_page import quality_summary
+from reports.register_report.answer import Answer, answer_of
+from reports.register_report.attributes import Attributes, attributes_of
+from reports.register_report.model import Method, method_of
+from reports.register_report.sources import Sources, sources_of
+from reports.register_report.strata import Strata, strata_of
+from reports.register_report.topics import Choices, Passage, choices_of, passages
+from reports.register_report.units import Units, units_of
+from reports.terminal.indices import indices_blocks
+from reports.trend import Trend, trend_of
+from reports.wording import given_percent, number
+
+
+@dataclass(frozen=True)
+class RegisterPage:
+    """A section that does not apply is None or empty."""
+
+    level: str
+    quality: str
+    answer: Answer
+    strata: Strata
+    trend: Trend | None
+    units: Units | None
+    attributes: Attributes | None
+    sources: Sources
+    indices: Sequence[Passage]
+    linkage: Table | None
+    choices: Choices | None
+    method: Method
+
+
+def register_page(results: Results) -> RegisterPage:
+    return RegisterPage(
+        level=given_percent(results.level),
+        quality=quality_summary(results.quality),
+        answer=answer_of(results),
+        strata=strata_of(results),
+        trend=trend_of(results.trend),
+        units=units_of(results),
+        attributes=attributes_of(results),
+        sources=sources_of(results),
+        indices=passages(indices_blocks(results.indices)) if results.indices else [],
+        linkage=_linkage(results.linkage) if results.linkage else None,
+        choices=choices_of(results.sensitivity) if results.sensitivity else None,
+        method=method_of(results),
+    )
+
+
+def _linkage(effect: LinkageEffect) -> Table:
+    rows = [
+        figures_row(scenario.description, scenario, scenario.reason, strong=scenario.kind == "as_linked")
+        for scenario in effect.scenarios
+    ]
+    note = f"Doubtful pairs still to decide: {number(effect.doubtful_pairs)}."
+    advice = " The command “ascertain link” lists them." if effect.doubtful_pairs else ""
+    return Table(
+        "The estimate under errors of linkage", ("Supposing", "Found", "Total", "Completeness"), rows, note + advice
+    )

@@ -1,0 +1,89 @@
+"""What each source contributes, how they overlap, and what counting solicited notifications would do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from estimation.result import Estimate
+from register.results import Overlap, Results, SourceSummary
+from reports.charts.canvas import Chart
+from reports.charts.upset import upset_plot
+from reports.parts import Cell, Row, Table, count_cell, figures_row
+from reports.wording import counted, fine_percent, number, percent
+
+# Fifteen sources have 32,767 combinations.
+MAX_LISTED_OVERLAPS = 200
+
+
+@dataclass(frozen=True)
+class Sources:
+    finding: str
+    table: Table
+    chart: Chart | None
+    overlaps: Table
+    solicited_finding: str
+    solicited: Table | None
+
+
+def sources_of(results: Results) -> Sources:
+    whole, counting_all = results.estimates[0], results.with_solicited
+    primary = [source.source for source in results.sources if source.primary]
+    solicited = None
+    if counting_all:
+        rows = [
+            figures_row("Spontaneous only, as audited", whole, whole.reason, strong=True),
+            figures_row("With solicited notifications", counting_all, counting_all.reason),
+        ]
+        solicited = Table("The effect of solicited notifications", ("Counting", "Found", "Total", "Completeness"), rows)
+    return Sources(
+        finding=_finding(whole),
+        table=Table(
+            "Cases reported by each source",
+            ("Source", "Spontaneous", "Found by it alone", "Solicited only"),
+            [_row(source, whole.found) for source in results.sources],
+            "“Alone” means that no other source told of the case unasked.",
+        ),
+        chart=upset_plot(primary, results.overlaps) if results.overlaps else None,
+        overlaps=_overlaps(results.overlaps),
+        solicited_finding=_solicited_finding(results),
+        solicited=solicited,
+    )
+
+
+def _finding(whole: Estimate) -> str:
+    finding = (
+        f"Of the {counted(whole.found, 'case')} found, the primary sources captured {number(whole.modelled)}, "
+        f"and more than one of them captured {number(whole.seen_more_than_once)}."
+    )
+    if whole.found == whole.modelled:
+        return finding
+    return (
+        f"{finding} The other {number(whole.found - whole.modelled)} came from supplementary sources or only on "
+        "request: they count as found, but do not enter the model."
+    )
+
+
+def _row(source: SourceSummary, found: int) -> Row:
+    spontaneous = Cell(number(source.spontaneous), f"{percent(source.spontaneous / max(found, 1))} of cases")
+    cells = [spontaneous, count_cell(source.only), count_cell(source.solicited)]
+    return Row(source.source, cells, notes=[] if source.primary else ["Supplementary"])
+
+
+def _overlaps(overlaps: Sequence[Overlap]) -> Table:
+    rows = [Row(" + ".join(overlap.sources), [count_cell(overlap.cases)]) for overlap in overlaps[:MAX_LISTED_OVERLAPS]]
+    if rest := overlaps[MAX_LISTED_OVERLAPS:]:
+        rows.append(Row(counted(len(rest), "rarer combination"), [count_cell(sum(each.cases for each in rest))]))
+    return Table("Cases by the sources that captured them", ("Captured by exactly", "Cases"), rows)
+
+
+def _solicited_finding(results: Results) -> str:
+    if results.with_solicited is None:
+        if results.labelled:
+            return "No primary source sent a solicited notification in this period, so counting them changes nothing."
+        return "The extract does not say which notifications were solicited, so their effect cannot be shown."
+    audited, flattered = results.estimates[0].completeness.estimate, results.with_solicited.completeness.estimate
+    if audited is None or flattered is None:
+        return ""
+    return (
+        f"Had they been counted, the register would have looked {fine_percent(flattered)} complete, "
+        f"against {fine_percent(audited)}."
+    )
