@@ -8,6 +8,7 @@ the file: the cases in both, in the first only, and in the second only.
 import argparse
 import re
 import sys
+from inspect import signature
 from pathlib import Path
 from typing import Any, get_args
 
@@ -72,7 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
     from register.json_form import json_text
     from reports.terminal.blocks import as_text, printable
 
-    flags = {name: value for name, value in vars(arguments).items() if name not in ("data", "json", "handler")}
+    keywords = signature(estimate).parameters.keys() - {"data"}
+    flags = {name: value for name, value in vars(arguments).items() if name in keywords}
     try:
         result = estimate(**flags | _file_or_counts(arguments) | {"assume": dict(flags.get("assume", ()))})
     except InputError as error:
