@@ -16,7 +16,7 @@ from reports.look import Look
 from reports.rendering import render
 
 # Seven-bit text passes through every server, whatever it says of itself.
-_POLICY = SMTP.clone(cte_type="7bit", max_line_length=78)
+_POLICY = SMTP.clone(cte_type="7bit")
 
 
 def message_id(results: Results, unit: str, recipient: Mailbox, email: Email) -> str:
@@ -67,7 +67,8 @@ def compose(message: Message, recipient: Mailbox, results: Results, folder: Path
             letter.add_attachment(content, "application", "pdf", filename=name)
         else:
             letter.add_attachment(content, "text", "html", filename=name, params={"charset": "utf-8"})
-    return letter.as_bytes()
+    # Folded, a subject gains a leading space in some readers. Only encoded words have to be kept short.
+    return letter.as_bytes(policy=_POLICY.clone(max_line_length=998) if letter["Subject"].isascii() else _POLICY)
 
 
 def _address(box: Mailbox) -> Address:

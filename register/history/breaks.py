@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from estimation.result import Caveat
-from register.history.tally import SourceTally, Tally
+from register.history.tally import SourceTally, Succession, Tally
 from register.period import Period
 
 
@@ -33,25 +33,24 @@ def breaks(before: Basis, after: Basis) -> tuple[Caveat, ...]:
             now = "now" if after.tally.labelled else "no longer"
             message = f"The extract {now} tells spontaneous notifications from solicited ones."
             found.append(Caveat("labels_changed", message))
-        found += _source_breaks(before.tally, before.period, after.tally, after.period)
+        for pair in before.tally.paired_with(after.tally):
+            found += _source_breaks(pair, before.period, after.period)
     return tuple(found)
 
 
-def _source_breaks(before: Tally, then: Period, after: Tally, now: Period) -> Iterator[Caveat]:
-    for old, new in before.paired_with(after):
-        old = tuple(source for source in old if source.coverage(then) != "none")
-        if new is None or new.coverage(now) == "none":
-            yield from (Caveat("source_retired", f"The source {source.source} is no longer in use.") for source in old)
-        elif not old:
-            since = f" from {new.start}" if new.start else ""
-            yield Caveat("source_added", f"The source {new.source} was added{since}.")
-        else:
-            yield from _changes_of_source(old, then, new, now)
+def _source_breaks(pair: Succession, then: Period, now: Period) -> Iterator[Caveat]:
+    if pair.new and pair.continuous:
+        yield from _changes_of_source(pair.old, then, pair.new, now)
+    elif pair.new and pair.has:
+        since = f" from {pair.new.start}" if pair.new.start else ""
+        yield Caveat("source_added", f"The source {pair.new.source} was added{since}.")
+    elif pair.had:
+        yield Caveat("source_retired", f"The source {pair.old[0].source} is no longer in use.")
 
 
 def _changes_of_source(old: tuple[SourceTally, ...], then: Period, new: SourceTally, now: Period) -> Iterator[Caveat]:
     was, name = old[0], new.source
-    if was.coverage(then) == "part" and new.coverage(now) == "whole":
+    if was.starts_within(then) and not new.starts_within(now) and not new.ends_within(now):
         yield Caveat("source_added", f"The source {name} now covers a whole period.")
     if new.ends_within(now) and not was.ends_within(then):
         yield Caveat("source_retired", f"The source {name} was retired after {new.until}.")

@@ -58,15 +58,15 @@ def _other_period(old: Period, new: Period, shared: Sequence[str]) -> Cause:
 
 
 def _source_causes(before: Tally, after: Tally, same_period: bool) -> Iterator[Cause]:
-    for old, new in before.paired_with(after):
-        had, has = sum(source.by_time.total for source in old), new.by_time.total if new else 0
+    for pair in before.paired_with(after):
+        old, new, had, has = pair.old, pair.new, pair.had, pair.has
         names = ", ".join(source.source for source in old)
-        if had and not has:
+        if had and not pair.continuous:
             message = f"The source {names} is gone, with its {_notifications(had)}."
             yield Cause("source_removed", message, had, {names: had})
         if new is None or not has:
             continue
-        if not had:
+        if not pair.continuous:
             where = "" if same_period else " in the second period"
             message = f"A new source, {new.source}, brings {_notifications(has)}{where}."
             yield Cause("source_added", message, has, {new.source: has})

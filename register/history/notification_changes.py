@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from register.history.shifts import Shift, regrouped, shifts_by_cell, total_shift
-from register.history.tally import UNDATED, SourceTally, Tally
+from register.history.tally import UNDATED, Succession, Tally
 from register.text import spelling_key
 
 
@@ -18,10 +18,11 @@ class SourceShift:
 
 
 def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None) -> Iterator[SourceShift]:
-    """For each source that both runs heard from. With `quarters`, only for the cases of those quarters."""
+    """For each source in use in both runs. With `quarters`, only for the cases of those quarters."""
     cell_for = _shared_cells(before, after, quarters)
-    for old, new in before.paired_with(after):
-        if new is None or not new.by_time.total or not any(source.by_time.total for source in old):
+    for pair in before.paired_with(after):
+        old, new = pair.old, pair.new
+        if new is None or not pair.continuous:
             continue
         by_time = shifts_by_cell(
             regrouped((source.by_time for source in old), cell_for), regrouped([new.by_time], cell_for)
@@ -29,7 +30,7 @@ def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None)
         if quarters is not None:
             yield SourceShift(new.source, total_shift(by_time.values()))
             continue
-        in_time, in_units = total_shift(by_time.values()), total_shift(_by_unit(old, new).values())
+        in_time, in_units = total_shift(by_time.values()), total_shift(_by_unit(pair).values())
         if set(by_time) == {f"{UNDATED} {UNDATED}"}:
             # With no dates at all, the units are the only cells that keep arrivals apart from removals.
             yield SourceShift(new.source, in_units)
@@ -40,16 +41,16 @@ def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None)
 def unit_shifts(before: Tally, after: Tally) -> dict[str, Shift]:
     """By the spelling key of each unit."""
     shifts: dict[str, list[Shift]] = {}
-    for old, new in before.paired_with(after):
-        for unit, shift in _by_unit(old, new).items():
+    for pair in before.paired_with(after):
+        for unit, shift in _by_unit(pair).items():
             shifts.setdefault(unit, []).append(shift)
     return {unit: total_shift(own) for unit, own in shifts.items()}
 
 
-def _by_unit(old: tuple[SourceTally, ...], new: SourceTally | None) -> dict[str, Shift]:
+def _by_unit(pair: Succession) -> dict[str, Shift]:
     return shifts_by_cell(
-        regrouped((source.by_unit for source in old), spelling_key),
-        regrouped([new.by_unit] if new else [], spelling_key),
+        regrouped((source.by_unit for source in pair.old), spelling_key),
+        regrouped([pair.new.by_unit] if pair.new else [], spelling_key),
     )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from register.period import NO_QUARTER, Period, quarter_name
 from register.settings import Settings
@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
     from register.notifications import Notifications
 
-Coverage = Literal["none", "part", "whole"]
 UNDATED = "-"
 NO_UNIT = ""
+RARE = 10
 
 
 @dataclass(frozen=True)
@@ -61,12 +61,32 @@ class SourceTally:
     def ends_within(self, period: Period) -> bool:
         return self.until is not None and self.until < (period.end or date.max)
 
-    def coverage(self, period: Period) -> Coverage:
-        """How much of the period this source was notifying for."""
-        if not self.by_time.total:
-            return "none"
-        began_late = self.start and self.start > (period.start or date.min)
-        return "part" if began_late or self.ends_within(period) else "whole"
+    def starts_within(self, period: Period) -> bool:
+        return self.start is not None and self.start > (period.start or date.min)
+
+
+@dataclass(frozen=True)
+class Succession:
+    """A source of a later run with those of an earlier one that it continues. Either side may be empty."""
+
+    old: tuple[SourceTally, ...]
+    new: SourceTally | None
+
+    @property
+    def had(self) -> int:
+        return sum(source.by_time.total for source in self.old)
+
+    @property
+    def has(self) -> int:
+        return self.new.by_time.total if self.new else 0
+
+    @property
+    def continuous(self) -> bool:
+        """Whether the source was in use in both runs. A rare one can be so and yet send nothing for a year."""
+        if self.had and self.has:
+            return True
+        always_listed = bool(self.old) and self.new is not None and not (self.new.start or self.new.until)
+        return always_listed and self.had + self.has < RARE
 
 
 @dataclass(frozen=True)
@@ -76,14 +96,14 @@ class Tally:
     sources: tuple[SourceTally, ...] = ()
     labelled: bool = True
 
-    def paired_with(self, later: "Tally") -> list[tuple[tuple[SourceTally, ...], SourceTally | None]]:
-        """Each source of a later run with those here that it continues, and then those that nothing continues."""
+    def paired_with(self, later: "Tally") -> list[Succession]:
+        """Each source of a later run, and then those here that nothing continues."""
         heirs = [later._heir_of(source) for source in self.sources]
-        pairs: list[tuple[tuple[SourceTally, ...], SourceTally | None]] = [
-            (tuple(old for old, heir in zip(self.sources, heirs, strict=True) if heir is new), new)
+        pairs = [
+            Succession(tuple(old for old, heir in zip(self.sources, heirs, strict=True) if heir is new), new)
             for new in later.sources
         ]
-        return pairs + [((old,), None) for old, heir in zip(self.sources, heirs, strict=True) if heir is None]
+        return pairs + [Succession((old,), None) for old, heir in zip(self.sources, heirs, strict=True) if heir is None]
 
     def _heir_of(self, old: SourceTally) -> SourceTally | None:
         same = [new for new in self.sources if spelling_key(new.source) == spelling_key(old.source)]

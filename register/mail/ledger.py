@@ -8,7 +8,7 @@ message whose last event is `sending` may or may not have arrived.
 import json
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -70,6 +70,9 @@ class Ledger:
         try:
             self._append(b"\n" * self._line_open + "".join(json.dumps(line) + "\n" for line in lines).encode())
         except OSError as error:
+            # A `sending` left behind would cast doubt on a message that never went out.
+            with suppress(OSError):
+                os.truncate(self.file, self._length)
             raise _unwritable(self.file, error) from None
         self._latest[entry.unit, entry.recipient.lower()] = entry
 

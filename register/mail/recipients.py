@@ -1,5 +1,6 @@
 """Matching the recipients in the settings to the units of a run."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -36,10 +37,15 @@ def match_recipients(units: Sequence[str], listed: Mapping[str, Sequence[str]]) 
 
 
 def _unmatched(name: str, without_recipient: Mapping[str, str]) -> Caveat:
-    # A near match is only ever suggested: Hospital 001 and Hospital 010 are near.
-    nearest = get_close_matches(spelling_key(name), without_recipient, n=1)
+    # Hospital 3 looks more like Hospital 013 than Hospital 003, and following that hint would misdirect a report.
+    candidates = [key for key in without_recipient if _numbers(key) == _numbers(name)]
+    nearest = get_close_matches(spelling_key(name), candidates, n=1, cutoff=0.8)
     remedy = f"Did you mean {without_recipient[nearest[0]]!r}?" if nearest else "Spell it as the extract does."
     return Caveat(
         "recipient_matches_no_unit",
         f"{name!r} under `email.recipients` is no unit of this run, so its addresses get nothing. {remedy}",
     )
+
+
+def _numbers(name: str) -> list[str]:
+    return re.findall(r"0*([0-9]+)", name)

@@ -27,7 +27,9 @@ def difference_text(difference: Difference) -> str:
         blocks.append(f"To compare {after.period} with its own earlier run, if it has one, name that period alone.")
     strata = [(stratum_name(change.stratum), change) for change in difference.estimates[1:]]
     units = [(change.unit, change) for change in difference.units]
-    return as_text([*blocks, *_section("Strata", strata), *_section("Units", units), *_unit_note(difference)])
+    verb = "moved" if difference.same_period else "differ"
+    blocks += [*_section("Strata", verb, strata), *_section("Units", verb, units), *_unit_note(difference)]
+    return as_text(blocks)
 
 
 def _answer(difference: Difference) -> str:
@@ -47,13 +49,13 @@ def _run_row(name: str, run: RunSummary) -> list[str]:
     return [name, run.run, run.period, *figures]
 
 
-def _section(title: str, changes: Sequence[tuple[str, Change]]) -> list[Block]:
+def _section(title: str, verb: str, changes: Sequence[tuple[str, Change]]) -> list[Block]:
     """Those that moved by enough to show, the largest movement first."""
     if not changes:
         return []
     moved = [(name, change) for name, change in changes if _shows(change)]
     moved.sort(key=lambda named: (not _own_reasons(named[1]), -_distance(named[1])))
-    blocks: list[Block] = [Heading(f"{title}: {len(moved)} of {len(changes)} moved")]
+    blocks: list[Block] = [Heading(f"{title}: {len(moved)} of {len(changes)} {verb}")]
     if moved:
         rows = [[name, *_cells(change), ", ".join(_own_reasons(change))] for name, change in moved[:ROWS_SHOWN]]
         blocks.append(Table(("", *_COLUMNS, ""), rows, left=(0, 4)))
