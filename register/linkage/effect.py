@@ -14,6 +14,7 @@ from register.notifications import Notifications
 from register.period import Period
 from register.settings import Settings
 from register.settings.link import Link
+from register.strata import model_table
 
 __all__ = ["LinkageEffect", "linkage_effect"]
 
@@ -24,7 +25,7 @@ def linkage_effect(notifications: Notifications, settings: Settings, period: Per
 
     def table_by(column: str) -> CaptureTable:
         rows = notifications.rows.assign(case=notifications.rows[column])
-        return build_cases(replace(notifications, rows=rows), settings).during(period).table()
+        return model_table(build_cases(replace(notifications, rows=rows), settings).during(period), settings)
 
     @cache
     def estimate(table: CaptureTable) -> Estimate:

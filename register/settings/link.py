@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from register.settings.section import Names, Section
+from register.settings.extract import DateFormat, Encoding
+from register.settings.section import Names, Section, as_list
 
-Rate = Annotated[float, Field(gt=0, le=0.5)]
+Rates = Annotated[tuple[Annotated[float, Field(gt=0, le=0.5)], ...], Field(max_length=10), BeforeValidator(as_list)]
 
 
 class ListFormat(Section):
@@ -15,8 +16,10 @@ class ListFormat(Section):
     columns: dict[str, Names] = {}
     """This list's heading for a key, an attribute or one of `columns`, such as `{birth_date: DOB}`."""
     sheet: str | None = None
-    encoding: str | None = None
-    date_format: str | None = None
+    encoding: Encoding | None = None
+    date_format: DateFormat | None = None
+    label: Literal["spontaneous", "solicited"] | None = None
+    """The label of all its records, where other lists have a column of labels and this one has none."""
     male: Names = ()
     """This list's codes for male, where they are neither a word nor 1."""
     female: Names = ()
@@ -40,9 +43,9 @@ class Link(Section):
     """By source, what sets its list apart."""
     decisions: str = "doubtful-pairs.csv"
     """The file in which a person decides the doubtful pairs."""
-    missed_links: tuple[Rate, ...] = Field((0.02, 0.05), max_length=10)
+    missed_links: Rates = (0.02, 0.05)
     """Shares of the true links that may have been missed. The report gives the total under each."""
-    false_diagnoses: tuple[Rate, ...] = Field((0.02, 0.05), max_length=10)
+    false_diagnoses: Rates = (0.02, 0.05)
     """Shares of the cases captured by one source alone that may be no cases. The report gives the total under each."""
 
     @field_validator("keys", mode="before")
@@ -51,10 +54,12 @@ class Link(Section):
         several = isinstance(value, list | tuple) and any(isinstance(item, list | tuple) for item in value)
         return value if several or value in ([], ()) else [value]
 
-    @field_validator("missed_links", "false_diagnoses", mode="before")
+    @field_validator("decisions")
     @classmethod
-    def _one_rate_alone(cls, value: Any) -> Any:
-        return [value] if isinstance(value, int | float) else value
+    def _decisions_are_csv(cls, value: str) -> str:
+        if not value.lower().endswith(".csv") or "\0" in value:
+            raise ValueError("the doubtful pairs are written as CSV, so give a name that ends in .csv")
+        return value
 
     @model_validator(mode="after")
     def _doubt_is_around_a_half(self) -> Self:

@@ -1,0 +1,31 @@
+"""What `ascertain link` prints."""
+
+from register.linkage.result import Scenario
+from register.linkage.summary import LinkSummary
+from reports.terminal.blocks import Block, Table, as_text, printable
+from reports.terminal.cells import level_name, percent, whole, with_limits
+
+
+def link_text(summary: LinkSummary) -> str:
+    keys = " or ".join(" + ".join(fields) for fields in summary.keys)
+    lists = [[one.source, *map(whole, (one.records, one.repeats, one.cases, one.shared))] for one in summary.lists]
+    blocks: list[Block] = [
+        f"{summary.records:,} records are {summary.cases:,} cases, by {summary.method} matching on {keys}.",
+        Table(("list", "records", "repeats", "cases", "also in another list"), lists),
+    ]
+    if len(summary.lists) > 1:
+        columns = ("", "found", f"total ({level_name(summary.level)} interval)", "completeness")
+        blocks.append(Table(columns, [_scenario_cells(scenario) for scenario in summary.effect.scenarios]))
+        if reason := next((scenario.reason for scenario in summary.effect.scenarios if scenario.reason), None):
+            blocks.append(f"No estimate: {reason}")
+    pairs = f"Doubtful pairs: {summary.doubtful_pairs:,} to decide, {summary.decided_pairs:,} decided"
+    lines = [f"{pairs}, in {summary.decisions}" if summary.decisions else "No pair is doubtful."]
+    lines.append(f"Extract: {summary.extract}")
+    return as_text(blocks) + "\n\n" + "\n".join(map(printable, lines))
+
+
+def _scenario_cells(scenario: Scenario) -> list[str]:
+    start = [scenario.description, whole(scenario.found)]
+    if scenario.completeness.estimate is None:
+        return [*start, "no estimate"]
+    return [*start, with_limits(scenario.total), percent(scenario.completeness.estimate)]
