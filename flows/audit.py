@@ -7,7 +7,6 @@ from pathlib import Path
 from prefect import flow, get_run_logger, unmapped
 from threadpoolctl import threadpool_limits
 
-from estimation.options import Options
 from flows import caller
 from flows.cluster import local_threads
 from register.cases import Cases
@@ -74,7 +73,7 @@ def show_summary(run: Run) -> None:
 
 
 def _new_run(notifications: Notifications, settings: Settings, period: Period, look: Look, force: bool) -> Run:
-    _announce(f"Checking the quality of {len(notifications.rows):,} notifications")
+    _announce("Checking the extract's quality")
     quality = validate(*whole(notifications, settings, look))
 
     _announce("Counting cases")
@@ -95,14 +94,14 @@ def _new_run(notifications: Notifications, settings: Settings, period: Period, l
 def _estimated(all_cases: Cases, cases: Cases, quality: QualityResult, settings: Settings, period: Period) -> Results:
     options = settings.options
     strata = stratify(*whole(cases, settings))
-    _announce(f"Estimating the register and its strata ({len(strata) - 1:,})")
+    _announce("Estimating the register" + (f" and {len(strata) - 1:,} strata" if len(strata) > 2 else ""))
     estimates = estimate.map(whole(*strata), unmapped(options)).result()
 
-    _announce("Modelling the units, and trying other methods")
+    _announce("Modelling attributes and units, and trying other methods")
     table, uncounted = strata[0].table, model_table(cases, settings, "notified")
     units = model_units.submit(*whole(all_cases, period, estimates[0], settings))
     sensitivity = assess_sensitivity.submit(*whole(strata, estimates, options))
-    procedure = Options(method="eurocat", level=options.level)
+    procedure = options.for_method("eurocat")
     eurocat = compare.submit(*whole(table, procedure)) if options.method != "eurocat" else None
     with_solicited = compare.submit(*whole(uncounted, options)) if uncounted != table else None
 

@@ -33,7 +33,7 @@ def run_audits(requests: Sequence[Request], listener: Callable[[str], None]) -> 
 
 def _run_audit(request: Request, server: LocalServer | None, listener: Callable[[str], None]) -> Path:
     caller.listener.set(listener)
-    listener("Reading the extract")
+    listener(f"Reading the extract of {request.settings_file}")
     caller.read_ahead.set(_read_input(request))
 
     listener("Starting Prefect")

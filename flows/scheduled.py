@@ -55,7 +55,8 @@ def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | 
     touched = find_touched(*whole(notifications, settings, load_look(settings)))
     get_run_logger().info("Published periods that have changed: %s", ", ".join(run.period for run in touched) or "none")
 
-    folders, problems = [], []
+    folders: list[Path] = []
+    problems: list[str] = []
     token = caller.read_ahead.set(notifications)
     try:
         for earlier in touched:

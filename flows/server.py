@@ -1,6 +1,7 @@
 """Starting a Prefect server of our own, or reaching the one that is configured."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -58,9 +59,9 @@ class LocalServer:
     def _failure(self) -> InputError:
         self._log.seek(0)
         said = self._log.read().decode(errors="replace").strip().splitlines()
-        errors = [line for line in said if "Error" in line] or said or ["it gave no reason"]
+        errors = [line for line in said if re.match(r"[\w.]+Error: ", line)] or said or ["it gave no reason"]
         return InputError(
-            f"Prefect's server did not start: {errors[-1]}\nCheck that its folder (PREFECT_HOME, by default "
+            f"Prefect's server did not start: {errors[0]}\nCheck that its folder (PREFECT_HOME, by default "
             "~/.prefect) can be written to and that its port is free, or set PREFECT_API_URL to a running server."
         )
 

@@ -58,10 +58,10 @@ def _create_database(url: str) -> None:
     file.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=file.parent) as folder:
         draft = Path(folder, file.name)
-        migrate = "from prefect.server.database.alembic_commands import alembic_upgrade; alembic_upgrade()"
+        migrate = [sys.executable, "-P", "-m", "prefect", "server", "database", "upgrade", "--yes"]
         names = ("PREFECT_SERVER_DATABASE_CONNECTION_URL", "PREFECT_API_DATABASE_CONNECTION_URL")
         environment = os.environ | dict.fromkeys(names, f"{scheme}:///{draft}")
-        subprocess.run([sys.executable, "-P", "-c", migrate], env=environment, check=True)
+        subprocess.run(migrate, env=environment, stdout=sys.stderr, check=True)
         with closing(sqlite3.connect(draft)) as database:
             database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         # If another got there first, or the disk has no hard links, the server goes on with what it finds.

@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 from estimation.table import CaptureTable
 from register.period import Period
 from register.settings.section import Condition
-from register.text import spelling_key
-
-UNKNOWN = "unknown"
+from register.text import UNKNOWN, spelling_key
 
 
 @dataclass(frozen=True, eq=False, repr=False)

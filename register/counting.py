@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from register.cases import UNKNOWN, Cases
+from register.cases import Cases
 from register.notifications import SPONTANEOUS, Notifications
 from register.period import NO_QUARTER
 from register.settings import Settings
-from register.text import spelling_key
+from register.text import UNKNOWN, spelling_key
 
 
 def usable(rows: pd.DataFrame) -> NDArray[np.bool_]:

@@ -16,7 +16,7 @@ T = TypeVar("T")
 def step(function: Callable[P, T]) -> Task[P, T]:
     """A task whose input Prefect never hashes and whose result it never stores, whatever the server's defaults."""
     name = function.__name__.replace("_", "-")
-    return task(withholding_data(function), name=name, cache_policy=NO_CACHE, persist_result=False)
+    return task(name=name, cache_policy=NO_CACHE, persist_result=False)(withholding_data(function))
 
 
 def whole(*arguments: object) -> list[Any]:

@@ -6,7 +6,6 @@ from datetime import date
 from estimation.sensitivity.analysis import analyse
 
 from estimation.methods import estimate_table
-from estimation.options import Options
 from expectations.validation import check_quality
 from register.context import with_context
 from register.counting import build_cases
@@ -37,7 +36,7 @@ def results_of(settings_file, period="all", sensitivity=True):
         units=units,
         unit_model=unit_model,
         sensitivity=analyse([stratum.table for stratum in strata], estimates, options) if sensitivity else None,
-        eurocat=estimate_table(table, Options(method="eurocat")) if options.method != "eurocat" else None,
+        eurocat=estimate_table(table, options.for_method("eurocat")) if options.method != "eurocat" else None,
         with_solicited=estimate_table(uncounted, options) if uncounted != table else None,
     )
     return with_context(results, notifications, cases, settings)
