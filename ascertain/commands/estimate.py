@@ -71,7 +71,8 @@ def run(arguments: argparse.Namespace) -> int:
     from ascertain.estimate_result import all_warnings, columns_sentence, result_blocks
     from ascertain.estimating import estimate
     from register.json_form import json_text
-    from reports.terminal.blocks import as_text, printable
+    from register.text import printable
+    from reports.terminal.blocks import as_text
 
     keywords = signature(estimate).parameters.keys() - {"data"}
     flags = {name: value for name, value in vars(arguments).items() if name in keywords}

@@ -108,6 +108,6 @@ def _check(
         chi_square=chi_square,
         df=df,
         p_value=p_value,
-        dependent=p_value is not None and p_value < 1 - level,
+        dependent=p_value is not None and bool(p_value < 1 - level),
         few=inside.found < FEW_CASES,
     )

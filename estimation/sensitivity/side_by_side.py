@@ -22,17 +22,17 @@ class Compared:
 
 
 COMPARED: dict[MethodName, Compared] = {
-    "average": Compared("Average over models", 10),
-    "eurocat": Compared("EUROCAT procedure", 10),
+    "average": Compared("Average over models", 12),
+    "eurocat": Compared("EUROCAT procedure", 12),
     "best": Compared("Best hierarchical model", 6, fewest=3),
-    "fixed": Compared("Independent sources", 12, fewest=3),
+    "fixed": Compared("Independent sources", MAX_SOURCES, fewest=3),
     "petersen": Compared("Petersen, two sources", MAX_SOURCES),
     "chapman": Compared("Chapman, two sources", MAX_SOURCES),
-    "m0": Compared("All sources alike (M0)", 12),
-    "mb": Compared("Sources in order of time (Mb)", 12, fewest=3),
+    "m0": Compared("All sources alike (M0)", MAX_SOURCES),
+    "mb": Compared("Sources in order of time (Mb)", MAX_SOURCES, fewest=3),
     "mth-chao": Compared("Cases differ (Chao)", 10, fewest=3),
-    "mth-darroch": Compared("Cases differ (Darroch)", 12, fewest=3),
-    "sample-coverage": Compared("Sample coverage", 10, fewest=3),
+    "mth-darroch": Compared("Cases differ (Darroch)", MAX_SOURCES, fewest=3),
+    "sample-coverage": Compared("Sample coverage", 8, fewest=3),
     "bayes": Compared("Bayesian average over graphs", 5, fewest=3, most=5),
     "latent-class": Compared("Latent classes", 0, fewest=3),
 }

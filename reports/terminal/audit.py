@@ -4,9 +4,9 @@ from pathlib import Path
 
 from register.results import Results
 from reports.terminal.blocks import Block, Heading, as_text
-from reports.terminal.cells import percent, whole, with_limits
 from reports.terminal.estimates import estimate_blocks, warning_blocks
 from reports.terminal.quality import quality_verdict
+from reports.wording import fine_percent, given_percent, number, with_limits
 
 _MOST_STRATA = 20
 _MOST_UNITS_NAMED = 6
@@ -41,12 +41,12 @@ def _beside_the_answer(results: Results) -> list[str]:
     if (eurocat := results.eurocat) and eurocat.status == "ok":
         lines.append(
             f"The EUROCAT procedure, which trusts a single model, gives a total of {with_limits(eurocat.total)} "
-            f"and a completeness of {with_limits(eurocat.completeness, percent)}."
+            f"and a completeness of {with_limits(eurocat.completeness, fine_percent)}."
         )
     if results.target:
-        lines.append(f"The target of {percent(results.target.completeness)}: {results.target.verdict}.")
+        lines.append(f"The target of {given_percent(results.target.completeness)}: {results.target.verdict}.")
     if results.simulated:
-        truth = f" Its true total is {whole(results.true_total)}." if results.true_total else ""
+        truth = f" Its true total is {number(results.true_total)}." if results.true_total else ""
         lines.append(f"This register is simulated.{truth}")
     return lines
 

@@ -6,12 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
-WIDTH = 100
+from register.text import printable
 
-# Controls, direction overrides and line separators could repaint or reorder what is already on the screen.
-_UNPRINTABLE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
-# Persian and Indic spelling needs the two joiners.
-_JOINERS = "\u200c\u200d"
+WIDTH = 100
 
 
 @dataclass(frozen=True)
@@ -29,16 +26,6 @@ class Table:
 
 
 Block = str | Heading | Table
-
-
-def printable(text: str) -> str:
-    """One line, with each control character written out as its escape."""
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(letter)[1:-1] if unicodedata.category(letter) in _UNPRINTABLE and letter not in _JOINERS else letter
-        for letter in text
-    )
 
 
 def as_text(blocks: Iterable[Block]) -> str:

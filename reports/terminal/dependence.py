@@ -23,7 +23,7 @@ def inside_blocks(checks: Sequence[InsideCheck]) -> list[Block]:
         columns = [stratum_name(stratum), "cases", "known", "if independent", "p"]
         rows = [_inside_row(check) for check in chosen]
         if any(check.by_method for check in chosen):
-            columns.append("by the method above")
+            columns.append("by the main method")
             for row, check in zip(rows, chosen, strict=True):
                 row.append(with_limits(check.by_method, fine_percent) if check.by_method else "")
         blocks.append(Table(columns, rows))

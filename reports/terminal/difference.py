@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from register.history.difference import Difference, EstimateChange, Figures, UnitChange
 from register.history.listing import RunSummary
 from reports.terminal.blocks import Block, Heading, Table, as_text
-from reports.terminal.cells import percent, stratum_name, whole, with_limits
+from reports.wording import fine_percent, number, stratum_name, with_limits
 
 ROWS_SHOWN = 20
 _COLUMNS = ("found", "completeness before", "after")
@@ -34,7 +34,7 @@ def difference_text(difference: Difference) -> str:
 
 def _answer(difference: Difference) -> str:
     old, new = difference.before.completeness.estimate, difference.after.completeness.estimate
-    was, now = ("not estimable" if share is None else percent(share) for share in (old, new))
+    was, now = ("not estimable" if share is None else fine_percent(share) for share in (old, new))
     if not difference.same_period:
         return f"completeness is {was} for {difference.before.period} and {now} for {difference.after.period}."
     if old is None or new is None:
@@ -45,7 +45,7 @@ def _answer(difference: Difference) -> str:
 
 
 def _run_row(name: str, run: RunSummary) -> list[str]:
-    figures = [whole(run.found or 0), with_limits(run.total), with_limits(run.completeness, percent)]
+    figures = [number(run.found or 0), with_limits(run.total), with_limits(run.completeness, fine_percent)]
     return [name, run.run, run.period, *figures]
 
 
@@ -72,7 +72,7 @@ def _shown(figures: Figures | None) -> tuple[str, str]:
     return (
         ("-", "not in this run")
         if figures is None
-        else (whole(figures.found), with_limits(figures.completeness, percent))
+        else (number(figures.found), with_limits(figures.completeness, fine_percent))
     )
 
 

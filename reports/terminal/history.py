@@ -4,7 +4,7 @@ from pathlib import Path
 
 from register.history.listing import History, ListedRun
 from reports.terminal.blocks import Table, as_text
-from reports.terminal.cells import percent, whole, with_limits
+from reports.wording import fine_percent, number, with_limits
 
 
 def history_text(history: History, output: Path) -> str:
@@ -23,12 +23,12 @@ def history_text(history: History, output: Path) -> str:
 def _row(run: ListedRun) -> list[str]:
     if run.found is None:
         return [run.run, run.period, "cannot be opened"]
-    completeness = with_limits(run.completeness, percent)
+    completeness = with_limits(run.completeness, fine_percent)
     return [
         run.run,
         run.period,
         run.method or "",
-        whole(run.found),
+        number(run.found),
         completeness,
         "replaced" if run.replaced_by else "",
     ]

@@ -3,18 +3,18 @@
 from register.linkage.result import Scenario
 from register.linkage.summary import LinkSummary
 from reports.terminal.blocks import Block, Table, as_text, printable
-from reports.terminal.cells import level_name, percent, whole, with_limits
+from reports.wording import fine_percent, given_percent, number, with_limits
 
 
 def link_text(summary: LinkSummary) -> str:
     keys = " or ".join(" + ".join(fields) for fields in summary.keys)
-    lists = [[one.source, *map(whole, (one.records, one.repeats, one.cases, one.shared))] for one in summary.lists]
+    lists = [[one.source, *map(number, (one.records, one.repeats, one.cases, one.shared))] for one in summary.lists]
     blocks: list[Block] = [
         f"{summary.records:,} records are {summary.cases:,} cases, by {summary.method} matching on {keys}.",
         Table(("list", "records", "repeats", "cases", "also in another list"), lists),
     ]
     if len(summary.lists) > 1:
-        columns = ("", "found", f"total ({level_name(summary.level)} interval)", "completeness")
+        columns = ("", "found", f"total ({given_percent(summary.level)} interval)", "completeness")
         blocks.append(Table(columns, [_scenario_cells(scenario) for scenario in summary.effect.scenarios]))
         if reason := next((scenario.reason for scenario in summary.effect.scenarios if scenario.reason), None):
             blocks.append(f"No estimate: {reason}")
@@ -25,7 +25,7 @@ def link_text(summary: LinkSummary) -> str:
 
 
 def _scenario_cells(scenario: Scenario) -> list[str]:
-    start = [scenario.description, whole(scenario.found)]
+    start = [scenario.description, number(scenario.found)]
     if scenario.completeness.estimate is None:
         return [*start, "no estimate"]
-    return [*start, with_limits(scenario.total), percent(scenario.completeness.estimate)]
+    return [*start, with_limits(scenario.total), fine_percent(scenario.completeness.estimate)]

@@ -51,7 +51,7 @@ def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block
     blocks: list[Block] = [Heading("Does the model matter?")]
     if cautious:
         blocks.append(
-            f"Allowing for every model that fits about as well as the best ({cautious.models} in all), a cautious "
+            f"Over every model that fits about as well as the EUROCAT procedure's ({cautious.models} in all), a cautious "
             f"interval for completeness is {limits(cautious.figures.completeness, fine_percent)}. Those models put the "
             f"cases that the sources missed at {number(cautious.lowest)} to {number(cautious.highest)}, with limits of "
             f"{limits(cautious.figures.missed)}."
