@@ -11,10 +11,16 @@ from estimation.progress import with_progress
 from estimation.result import Interval
 from estimation.table import MAX_CASES, CaptureTable
 
-REPLICATES = 1000
-
 Refit = Callable[[Sequence[CaptureTable]], ArrayLike]
 """The number missed in each of several resamples; infinite where there is no estimate."""
+
+
+def default_replicates(table: CaptureTable, search: bool = False) -> int:
+    """Fewer where each costs more: with many sources, or when each repeats a search among models."""
+    sources = len(table.sources)
+    if search:
+        return 1000 if sources <= 4 else 400 if sources <= 6 else 200
+    return 1000 if sources <= 10 else 200
 
 
 def resampled_totals(

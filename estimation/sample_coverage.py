@@ -12,7 +12,7 @@ from math import inf, isfinite
 
 import numpy as np
 
-from estimation.bootstrap import REPLICATES, percentile_interval, resampled_totals
+from estimation.bootstrap import default_replicates, percentile_interval, resampled_totals
 from estimation.errors import NotEstimable
 from estimation.intervals import lognormal_interval
 from estimation.methods import figures
@@ -97,7 +97,8 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
 def _result(table: CaptureTable, estimator: str, options: Options) -> _Result:
     total = Coverage.of(table).total(estimator)
     missed = max(total - table.modelled, 0.0)
-    totals = resampled_totals(table, missed, partial(_refit, estimator), options.replicates or REPLICATES, options.seed)
+    replicates = options.replicates or default_replicates(table)
+    totals = resampled_totals(table, missed, partial(_refit, estimator), replicates, options.seed)
     finite = totals[np.isfinite(totals)]
     percentiles = percentile_interval(missed, table.modelled, totals, options.level)
     # A variance from the finite resamples alone would hide that the others have no estimate.

@@ -13,6 +13,7 @@ from estimation.loglinear.terms import Term, term_number
 @dataclass(frozen=True)
 class Graphs:
     edges: tuple[tuple[Term, ...], ...]
+    """From the graph with none to the complete one."""
     powers: NDArray[np.float64]
     """Graphs × sets of sources, by pattern number: the power of that set's margin. Cliques add 1, separators −1."""
 

@@ -23,6 +23,8 @@ class Information:
             self.slots = np.repeat(order[:, None], models, axis=1)
             ordered = design.T[order]
             self._products = [ordered[slot] * ordered[slot:] for slot in range(columns)]
+            # Asking the system for fresh memory at each iteration takes longer than filling it.
+            self._space = np.empty(columns * columns * models)
         else:
             lateness = included.astype(np.int8)
             lateness[:, 0] = 3
@@ -33,9 +35,10 @@ class Information:
         self.used = np.take_along_axis(included.T, self.slots, axis=0)
 
     def at(self, fitted: NDArray[np.float64], models: NDArray[np.intp]) -> NDArray[np.float64]:
-        """Slots × slots × `models`, filled on and above the diagonal. `fitted` is cells × `models`."""
+        """Slots × slots × `models`, filled on and above the diagonal, and good until the next call."""
         if self.shared:
-            matrices = np.empty((len(self.slots), len(self.slots), len(models)))
+            width = len(self.slots)
+            matrices = self._space[: width * width * len(models)].reshape(width, width, len(models))
             for slot, products in enumerate(self._products):
                 np.matmul(products, fitted, out=matrices[slot, slot:])
             return matrices

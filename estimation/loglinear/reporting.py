@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from estimation.bootstrap import REPLICATES, Refit, percentile_interval, resampled_totals
+from estimation.bootstrap import Refit, default_replicates, percentile_interval, resampled_totals
 from estimation.errors import InputError, NotEstimable
 from estimation.intervals import wald_interval
 from estimation.loglinear.batch import BatchFit, fit_models
@@ -71,9 +71,8 @@ def report(table: CaptureTable, solution: Solution, options: Options, descriptio
     elif kind == "profile":
         missed = profile_interval(solution.missed, table.modelled, solution.completed_deviance, options.level)
     else:
-        totals = resampled_totals(
-            table, solution.missed, solution.refit, options.replicates or REPLICATES, options.seed
-        )
+        replicates = options.replicates or default_replicates(table)
+        totals = resampled_totals(table, solution.missed, solution.refit, replicates, options.seed)
         missed = percentile_interval(solution.missed, table.modelled, totals, options.level)
         details |= {"replicates": len(totals), "replicates_without_estimate": int(np.isinf(totals).sum())}
     model = Model((), solution.deviance, solution.df, description, details)
@@ -136,7 +135,7 @@ def _search_replicates(table: CaptureTable) -> int:
             f"With more than {FULL_SEARCH_SOURCES} sources, a bootstrap that repeats the search can take an hour. "
             "Use the profile interval, or set `replicates` to run it all the same."
         )
-    return REPLICATES if len(table.sources) <= 4 else 400 if len(table.sources) <= 6 else 200
+    return default_replicates(table, search=True)
 
 
 def _has_complete_source(table: CaptureTable) -> bool:
