@@ -1,10 +1,15 @@
-"""When two spellings are one name, and how users' text stays text in a spreadsheet."""
+"""When two spellings are one name, and how users' text stays text in a terminal or a spreadsheet."""
 
 import re
 import unicodedata
 
 UNKNOWN = "unknown"
 """The stratum of the cases that have no value."""
+
+# Controls, direction overrides and line separators could repaint or reorder what is already on the screen.
+_UNPRINTABLE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+# Persian and Indic spelling needs the two joiners.
+_JOINERS = "\u200c\u200d"
 
 
 def spelling_key(text: str) -> str:
@@ -20,6 +25,16 @@ def code_key(text: str) -> str:
 def natural_order(text: str) -> list[str]:
     """Numbers count as numbers, so that Ward 10 comes after Ward 9."""
     return [part.zfill(30) if part.isdigit() else part for part in re.split(r"([0-9]+)", text.casefold())] + [text]
+
+
+def printable(text: str) -> str:
+    """One line, with each control character written out as its escape."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(letter)[1:-1] if unicodedata.category(letter) in _UNPRINTABLE and letter not in _JOINERS else letter
+        for letter in text
+    )
 
 
 def spreadsheet_text(text: str) -> str:

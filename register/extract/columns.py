@@ -13,13 +13,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from register.text import printable
+
 Column = pd.Categorical
 
 EXACT_IN_DOUBLE = 1e15
 """Spreadsheets keep 15 digits, so a longer number has been rounded."""
 
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
-_SPACES = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u3000"
+SPACES = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a"
+"""And invisible marks, such as the one with which DOS ends a file."""
 
 
 def cell_text(value: Any, exact_below: float = EXACT_IN_DOUBLE) -> str:
@@ -46,16 +48,21 @@ def cell_text(value: Any, exact_below: float = EXACT_IN_DOUBLE) -> str:
 
 
 def trim(text: str) -> str:
-    return text.strip(_SPACES + _INVISIBLE)
+    return text.strip(SPACES)
+
+
+def heading_text(cell: object) -> str:
+    """On one line and safe to print, as messages show headings."""
+    return printable(" ".join(trim(cell_text(cell)).split()))
 
 
 def trim_all(texts: pa.Array) -> pa.Array:
-    return pc.utf8_trim(texts, _SPACES + _INVISIBLE)
+    return pc.utf8_trim(texts, SPACES)
 
 
 def encode(texts: pa.Array | pa.ChunkedArray) -> Column:
     """A column whose categories stand in the order in which they first appear."""
-    encoded = pc.dictionary_encode(texts.cast(pa.large_string()))
+    encoded = texts if pa.types.is_dictionary(texts.type) else pc.dictionary_encode(texts.cast(pa.large_string()))
     if isinstance(encoded, pa.ChunkedArray):
         encoded = encoded.combine_chunks()
     return pd.Categorical.from_codes(encoded.indices.to_numpy(), pd.Index(encoded.dictionary, dtype="str"))

@@ -39,6 +39,7 @@ class Day:
     """A date. Where only its month is known it is the 15th, and where only its year, 1 July."""
 
     date: date
+    day_known: bool = True
     month_known: bool = True
 
 
@@ -118,9 +119,13 @@ def _day(year: str, month: str, day: str, latest_year: int) -> Day | None:
     if not 1880 <= full_year < 2100:
         return None
     if number == _UNKNOWN:
-        return Day(date(full_year, 7, 1), month_known=False) if 1 <= int(day) <= 31 or int(day) == _UNKNOWN else None
+        return (
+            Day(date(full_year, 7, 1), day_known=False, month_known=False)
+            if 1 <= int(day) <= 31 or int(day) == _UNKNOWN
+            else None
+        )
     try:
-        return Day(date(full_year, number, 15 if int(day) == _UNKNOWN else int(day)))
+        return Day(date(full_year, number, 15 if int(day) == _UNKNOWN else int(day)), int(day) != _UNKNOWN)
     except ValueError:
         return None
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
@@ -31,6 +32,8 @@ class Dates:
     days: NDArray[np.datetime64]
     """NaT where the cell is empty or unreadable."""
     unreadable: NDArray[np.bool_]
+    partial: NDArray[np.bool_]
+    """The day or the month is unknown, and was filled in."""
     notes: tuple[Caveat, ...] = ()
 
 
@@ -58,18 +61,26 @@ def read_dates(
     return dates
 
 
+def sample_days(texts: Sequence[str]) -> list[date]:
+    """Some reading of each text that has one, to tell whether a column holds dates at all."""
+    found = [readings(text, date.today().year + 1) for text in _without_times(pa.array(texts, pa.string())).to_pylist()]
+    return [next(iter(days.values())).date for days in found if days]
+
+
+def _without_times(texts: pa.Array) -> pa.Array:
+    """Done before all else: with their times, a million rows are a million distinct values."""
+    for pattern, replacement in ((_TIME, ""), (_ZERO_DECIMALS, r"\1"), (_SERIAL_TIME, r"\1.5")):
+        texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return texts
+
+
 class _Written:
     """One column of one sheet, with every reading of each of its distinct values."""
 
     def __init__(self, sheet: Sheet, heading: str | None, latest_year: int) -> None:
         self.sheet, self.heading = sheet, heading
         column = sheet.column(heading)
-        # Times go first: with them a million rows are a million distinct values.
-        days = pc.replace_substring_regex(distinct(column), _TIME, "")
-        days = pc.replace_substring_regex(
-            pc.replace_substring_regex(days, _ZERO_DECIMALS, r"\1"), _SERIAL_TIME, r"\1.5"
-        )
-        self.column = recode(column, days)
+        self.column = recode(column, _without_times(distinct(column)))
         self.texts: list[str] = self.column.categories.tolist()
         self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
 
@@ -106,7 +117,8 @@ class _Written:
             "that end with a fourth quarter, and may not be for others."
         )
         notes = (Caveat("month_unknown", message),) if vague.any() else ()
-        return Dates(values[self.column.codes], unreadable[self.column.codes], notes)
+        partial = np.array([day is not None and not day.day_known for day in days], bool)
+        return Dates(values[self.column.codes], unreadable[self.column.codes], partial[self.column.codes], notes)
 
     @staticmethod
     def _day(found: dict[DateOrder | None, Day], order: DateOrder | None) -> Day | None:

@@ -7,19 +7,18 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice, tee
+from itertools import chain, islice
 from pathlib import Path
 from typing import TextIO
-
-import numpy as np
 
 from estimation.errors import InputError
 from register.extract import limits
 from register.extract.encoding import find_encoding
-from register.extract.grid import BATCH_ROWS, Batch, sheet_of_grid
+from register.extract.grid import sheet_of_grid
 from register.extract.margins import TOP_ROWS
 from register.extract.reading import Reading, delimiter_character
 from register.extract.sheet import Sheet
+from register.extract.splitting import split_lines
 from register.text import spelling_key
 
 _DELIMITERS = "\t;,|"
@@ -40,7 +39,7 @@ def read_delimited(
             top[0] = "\n"
         given = reading.delimiter or (declared[1] if declared else None)
         delimiter = delimiter_character(given) if given else _find_delimiter(top, wanted or ())
-        sheet = sheet_of_grid(name, _batches(chain(top, lines), delimiter, name), wanted, reading.header_line)
+        sheet = sheet_of_grid(name, split_lines(chain(top, lines), delimiter, name), wanted, reading.header_line)
     return replace(sheet, notes=(*notes, *sheet.notes))
 
 
@@ -71,49 +70,3 @@ def _find_delimiter(top: list[str], wanted: Collection[str]) -> str:
         return known, lines, width
 
     return max(_DELIMITERS, key=merit)
-
-
-def _batches(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Batch]:
-    lines, copies = tee(lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    while True:
-        first = reader.line_num + 1
-        rows: list[list[str]] = []
-        try:
-            rows.extend(islice(reader, BATCH_ROWS))
-        except csv.Error:
-            raise _stray_quote(name, first + sum(map(_line_count, rows))) from None
-        if not rows:
-            return
-        raw = list(islice(copies, reader.line_num + 1 - first))
-        if max(map(len, raw)) >= limits.MAX_LINE_CHARACTERS:
-            raise InputError(f"{name}: a line is over {limits.MAX_LINE_CHARACTERS:,} characters long. Is it a table?")
-        if len(raw) == len(rows):
-            yield Batch(rows, np.arange(first, first + len(rows)))
-            continue
-        starts = np.cumsum([0, *map(_line_count, rows)])
-        for number in np.flatnonzero(np.diff(starts) > 1):
-            if not _is_one_row(raw[starts[number] : starts[number + 1]], len(rows[number]), delimiter):
-                raise _stray_quote(name, first + starts[number])
-        yield Batch(rows, first + starts[:-1])
-
-
-def _line_count(row: list[str]) -> int:
-    text = " ".join(row)
-    return 1 + text.count("\n") + text.count("\r") - text.count("\r\n")
-
-
-def _is_one_row(raw: list[str], cells: int, delimiter: str) -> bool:
-    """Whether lines that quotes hold together are one row with a line break, and not rows between two stray quotes."""
-    try:
-        next(csv.reader(raw, delimiter=delimiter, skipinitialspace=True, strict=True))
-    except csv.Error:
-        return False
-    return cells == 1 or any(line.count(delimiter) != cells - 1 for line in raw if line.strip())
-
-
-def _stray_quote(name: str, line: int) -> InputError:
-    return InputError(
-        f'{name}: on line {line} a quotation mark (") opens a cell that runs on over other rows, or a cell is far too '
-        "long. Remove the mark, or close it."
-    )

@@ -7,13 +7,13 @@ import pandas as pd
 
 from estimation.errors import InputError
 from estimation.result import Caveat
-from register.extract import limits
 from register.extract.counted import read_counted, without_bare_totals
 from register.extract.counts import COUNT
 from register.extract.details import read_details
 from register.extract.files import extract_files, shown_name
 from register.extract.formats import read_sheet
 from register.extract.layouts import absent_sources, column_for_each_source, row_for_each_notification, source_headings
+from register.extract.limits import check_size
 from register.extract.problems import Problems
 from register.extract.sheet import Sheet
 from register.extract.stack import Stack
@@ -46,8 +46,7 @@ def notifications_of(sheets: Sequence[Sheet], settings: Settings, repeats_across
 
     Without `repeats_across_files`, a notification that several sheets hold is kept from the last of them only.
     """
-    if sum(map(len, sheets)) > limits.MAX_ROWS:
-        raise InputError(f"The extract's files have more than {limits.MAX_ROWS:,} rows together. Export fewer years.")
+    check_size("The extract", rows=sum(map(len, sheets)))
     counts = None
     if settings.layout == "table":
         tables = [

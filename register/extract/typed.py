@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from estimation.errors import InputError
-from register.extract import limits
-from register.extract.columns import EXACT_IN_DOUBLE, Column, cell_text, recode, trim
+from register.extract.columns import EXACT_IN_DOUBLE, Column, cell_text, heading_text, recode, trim
+from register.extract.limits import check_size
 from register.extract.reading import Reading
 from register.extract.sheet import Sheet, kept_positions
 from register.text import spelling_key
@@ -19,7 +18,7 @@ _EXACT_IN_SINGLE = 2**24
 
 
 def sheet_of_frame(frame: pd.DataFrame, name: str, wanted: Collection[str] | None = None) -> Sheet:
-    _check_size(name, *frame.shape)
+    check_size(name, *frame.shape)
     headings = _headings(frame.columns.tolist())
     kept = kept_positions(headings, wanted)
     cells = {key: _as_text(frame.iloc[:, position]) for key, position in kept.items()}
@@ -31,7 +30,7 @@ def read_parquet(path: Path, name: str, wanted: Collection[str] | None) -> Sheet
 
     with pq.ParquetFile(path) as file:
         names = file.schema_arrow.names
-        _check_size(name, file.metadata.num_rows, len(names))
+        check_size(name, file.metadata.num_rows, len(names))
         chosen = _chosen(names, wanted)
         text = [field.name for field in file.schema_arrow if field.type in (pa.string(), pa.large_string())]
     # As dictionaries, text that repeats is held once. As Arrow types, whole numbers with gaps stay whole.
@@ -47,7 +46,7 @@ def read_statistical(path: Path, name: str, wanted: Collection[str] | None, read
 
     read = getattr(pyreadstat, f"read_{kind}")
     _, about = read(path, metadataonly=True, encoding=reading.encoding)
-    _check_size(name, about.number_rows or 0, about.number_columns)
+    check_size(name, about.number_rows or 0, about.number_columns)
     chosen = _chosen(about.column_names, wanted)
     frame = read(path, usecols=chosen, encoding=reading.encoding)[0] if chosen else pd.DataFrame()
     # Stata's default type has seven digits, so a longer identifier kept in it has been rounded.
@@ -58,15 +57,8 @@ def read_statistical(path: Path, name: str, wanted: Collection[str] | None, read
     )
 
 
-def _check_size(name: str, rows: int, columns: int) -> None:
-    if rows > limits.MAX_ROWS:
-        raise InputError(f"{name}: it has more than {limits.MAX_ROWS:,} rows. Export fewer years.")
-    if columns > limits.MAX_COLUMNS:
-        raise InputError(f"{name}: it has more than {limits.MAX_COLUMNS:,} columns. Export only those needed.")
-
-
 def _headings(names: Sequence[object]) -> list[str]:
-    return [" ".join(trim(cell_text(name)).split()) for name in names]
+    return list(map(heading_text, names))
 
 
 def _chosen(names: Sequence[str], wanted: Collection[str] | None) -> list[str]:

@@ -14,8 +14,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from estimation.errors import InputError
 from estimation.result import Caveat
 from register.extract import limits
-from register.extract.columns import cell_text
-from register.extract.grid import BATCH_ROWS, Batch, sheet_of_grid, texts
+from register.extract.batches import BATCH_ROWS, Batch, Rows, texts
+from register.extract.grid import sheet_of_grid
 from register.extract.margins import TOP_ROWS, filled
 from register.extract.reading import Reading
 from register.extract.sheet import Sheet
@@ -33,7 +33,7 @@ def read_workbook(
     # From the open file the library tells the format by content, whatever the name's ending.
     with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
         worksheet, notes = _choose(workbook, name, wanted or hints, reading.sheet)
-        sheet = sheet_of_grid(name, _batches(worksheet), wanted, reading.header_line, _as_text)
+        sheet = sheet_of_grid(name, _batches(worksheet), wanted, reading.header_line)
     return replace(sheet, notes=(*notes, *sheet.notes))
 
 
@@ -121,9 +121,5 @@ def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
 def _batches(worksheet: CalamineSheet) -> Iterator[Batch]:
     rows, first = _rows(worksheet), 1
     while batch := list(islice(rows, BATCH_ROWS)):
-        yield Batch(batch, np.arange(first, first + len(batch)))
+        yield Rows(batch, np.arange(first, first + len(batch)))
         first += len(batch)
-
-
-def _as_text(cells: list[Any]) -> list[str]:
-    return [cell if type(cell) is str else cell_text(cell) for cell in cells]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from estimation.errors import InputError
+from estimation.loglinear.terms import parse_terms
 from estimation.table import MAX_SOURCES
 from register.settings.database import Database
 from register.settings.mistakes import Mistake
@@ -106,8 +107,7 @@ def _options(settings: Settings) -> Iterator[Mistake]:
         settings.options  # noqa: B018 (the options check themselves)
     except InputError as error:
         yield from (Mistake(("method",), problem, OPTION_KEYS) for problem in error.problems)
-    known = {spelling_key(name) for name in settings.source_names}
-    for term in settings.terms:
-        if not {spelling_key(name) for name in term.split(":")} <= known:
-            text = f'The term "{term}" must be names from `sources`, joined by colons.'
-            yield Mistake(("terms",), text, ("sources",))
+    try:
+        parse_terms(settings.terms, settings.source_names)
+    except InputError as error:
+        yield from (Mistake(("terms",), problem, ("sources",)) for problem in error.problems)

@@ -1,0 +1,1 @@
+"""Guessing the settings of a register from its extract, for `ascertain init`."""

@@ -1,0 +1,64 @@
+"""What a heading suggests that its column holds, in English and the larger European languages."""
+
+import re
+import unicodedata
+
+# Each is matched against the heading's words, in lower case, without accents and joined by spaces.
+CASE = (
+    r"\b(case|fall|cas|caso|casus) ?(id|no|nr|num\w*|ref\w*|key|code)?$"
+    r"|\b(id|no|num\w*) (de |du )?(case|cas|caso)$|numloc",
+    r"\b(patient\w*|pat|person|subject|participant|child|baby|pregnancy|study|regist\w*) ?(id|no|nr|num\w*|ref|key)\b",
+    r"\b(record ?id|id|pid|uid|identif\w*|mrn|nhs ?(no|number)|patient|ref\w*|key)\b",
+)
+SOURCE = (
+    r"^(data |notif\w* |report\w* )?(source|src|quelle|fuente|fonte|bron|kilde|kalla|zrodlo)( (name|code|type|id))?$",
+    r"source|\b(src|channel|notifier|reporter|(notified|reported) by|origin|melder|\w*quelle|fuente|fonte|bron)\b",
+)
+LABEL = (
+    r"\blabel\b|spont|solicit|\b(report\w*|notif\w*|ascertainment) ?(type|kind|mode)\b|meldungsart|meldeart",
+    r"^(type|kind|mode|how|art|tipo|typ|requested|asked|prompted)$|\btype (of|de) (report|notif)",
+)
+UNIT = (
+    r"hospital|\bhosp\b|hopital|ospedale|krankenhaus|ziekenhuis|szpital|sjukhus|sygehus|\bunit\b|data access group",
+    r"\b(cent(re|er|ro)|site|clinic|klinik|facility|trust|maternit[ye]|institution|provider|practice|zentrum)\b",
+)
+RECEIVED = (
+    r"receiv|receipt|\brecd\b|eingang|erhalten|recu|recib|recep|ontvang",
+    r"notif|report|meld|entered|entry|regist",
+)
+CASE_DATE = (
+    r"\b(lmp|case date|index|incidence|diagnos\w*|dx|onset|event)\b|diagnos",
+    r"\b(edd|deliver\w*|outcome|admis\w*)\b|^(date|datum|fecha|data|dato)$",
+    r"date|datum|fecha|\b(dt|dob|data|birth|born|year|quarter)\b",
+)
+BIRTH = r"birth|\b(dob|born)\b|geburt|naiss|nacim|nasc|geboort"
+NOT_THE_CASE_DATE = r"\b(mother\w*|maternal|father\w*|mo|death|died|export\w*|updated?|modified|created)\b"
+PERSONAL = (
+    r"name|\b(nom|prenom|nombre|apellidos?|cognome|nome|naam|voornaam|achternaam|navn|namn|initials?|first|last|given"
+    r"|family|id|pid|uid|identif\w*|no|nr|num\w*|mrn|nhs|ssn|dob|post ?code|zip|plz|address|street|phone|tel|e ?mail"
+    r"|notes?|comments?|remarks?|user|by|clerk|staff|doctor|dr|gp|consultant|physician|clinician|midwife|nurse)\b"
+    r"|^(mother|father|parent|patient|child|baby|person)$"
+)
+ATTRIBUTE = (
+    r"chromosom|syndrom|ethnic|\b(sex|gender|male|female|geschlecht|sexe|sexo|outcome|visible|sever\w*|race|region|area"
+    r"|district|urban|rural|stage|grade|group|band|category|class|subtype|type|twins?|multiple|isolated|preterm|alive"
+    r"|dead|died|deceased|live ?(born|birth)|stillb\w*|smok\w*|status|agegroup|age)\b"
+)
+BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplicate|redcap)\b"
+
+
+def words(heading: str) -> str:
+    plain = unicodedata.normalize("NFKD", heading).encode("ascii", "ignore").decode()
+    return " ".join(re.findall("[a-z]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).lower()))
+
+
+def suggests(heading: str, *patterns: str) -> bool:
+    return any(re.search(pattern, words(heading)) for pattern in patterns)
+
+
+def best_named(headings: list[str], patterns: tuple[str, ...]) -> list[str]:
+    """Those that match the first pattern that any matches."""
+    for pattern in patterns:
+        if matches := [heading for heading in headings if suggests(heading, pattern)]:
+            return matches
+    return []
