@@ -10,6 +10,7 @@ from importlib import import_module
 from estimation.errors import InputError
 from register.faults import as_fault
 from register.quality import QualityError
+from register.text import printable
 
 COMMANDS = ("demo", "init", "check", "audit", "estimate", "history", "diff", "send", "serve", "link")
 
@@ -60,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(arguments.handler(arguments))
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(*map(printable, str(error).split("\n")), sep="\n", file=sys.stderr)
         return 2
     except QualityError as error:
         _report_blocked(error, arguments.json)

@@ -1,6 +1,6 @@
 """The register's cases, reduced to counts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
@@ -11,6 +11,7 @@ from estimation.table import CaptureTable
 from register.period import Period
 from register.settings.section import Condition
 from register.text import UNKNOWN, spelling_key
+from register.units.arrivals import Arrivals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +38,7 @@ class Cases:
     attributes: pd.DataFrame
     last_received: date | None = None
     """The newest date of receipt in the extract, which is about when it was taken."""
+    arrivals: Arrivals = field(default_factory=lambda: Arrivals({}, {}))
 
     @property
     def found(self) -> int:

@@ -9,6 +9,7 @@ from register.notifications import SPONTANEOUS, Notifications
 from register.period import NO_QUARTER
 from register.settings import Settings
 from register.text import UNKNOWN, spelling_key
+from register.units.arrivals import arrivals
 
 
 def usable(rows: pd.DataFrame) -> NDArray[np.bool_]:
@@ -60,6 +61,7 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
             {name: values[first] for name, values in attributes.items()}, pd.RangeIndex(len(first))
         ),
         last_received=None if pd.isna(newest) else newest.date(),
+        arrivals=arrivals(kept),
     )
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from register.results import Results
 from reports.terminal.blocks import Block, Heading, as_text
-from reports.terminal.estimates import estimate_blocks, warning_blocks
+from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.quality import quality_verdict
-from reports.wording import fine_percent, given_percent, number, with_limits
+from reports.wording import fine_percent, number, with_limits
 
 _MOST_STRATA = 20
 _MOST_UNITS_NAMED = 6
@@ -44,7 +44,7 @@ def _beside_the_answer(results: Results) -> list[str]:
             f"and a completeness of {with_limits(eurocat.completeness, fine_percent)}."
         )
     if results.target:
-        lines.append(f"The target of {given_percent(results.target.completeness)}: {results.target.verdict}.")
+        lines.append(target_sentence(results.target.completeness, results.target.verdict))
     if results.simulated:
         truth = f" Its true total is {number(results.true_total)}." if results.true_total else ""
         lines.append(f"This register is simulated.{truth}")
