@@ -35,7 +35,9 @@ def cell_text(value: Any, exact_below: float = EXACT_IN_DOUBLE) -> str:
             return ""
         if abs(value) >= exact_below:
             return f"{value:.14E}"
-        return str(int(value)) if value == int(value) else f"{float(str(value)):.15g}"
+        text = str(int(value)) if value == int(value) else f"{float(str(value)):.15g}"
+        # With three decimals it would look like a count whose point marks the thousands.
+        return text + "0" if text[-4:-3] == "." else text
     if isinstance(value, Decimal):
         return re.sub(r"\.0*$|(\.\d*?)0+$", r"\1", f"{value:f}") if value.is_finite() else ""
     if isinstance(value, date):

@@ -23,6 +23,7 @@ _TIME = (
     r"(?i)(,? +(at )?|[T:_])\d\d?(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d) ?([ap]\.?m\.?)?"
     r" ?(z|utc|gmt|[bce]{1,2}[sd]?t)? ?([+-]\d\d(:?\d\d)?)?$"
 )
+_SCATTER_YEARS = 3
 _SERIAL_TIME = r"^(\d{5})[.,]\d*[1-9]\d*$"
 _ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
 
@@ -88,7 +89,11 @@ class _Written:
         """Those that read most values; none if the order plays no part."""
         read = Counter(order for found in self.readings for order in found if order)
         orders = [order for order in _ORDERS if read[order] == max(read.values(), default=None)]
-        if len(orders) > 1 and "year-first" in orders and self._years("year-first") > self._years(orders[0]):
+        if (
+            len(orders) > 1
+            and "year-first" in orders
+            and self._years("year-first") > self._years(orders[0]) + _SCATTER_YEARS
+        ):
             # 15/03/24 could be 24 March 2015, but then the days would be taken for years and scatter over decades.
             orders.remove("year-first")
         self._refuse_mixture(orders)

@@ -80,8 +80,7 @@ def _add_cases(details: Details, stack: Stack, heading: str) -> None:
 
 def _add_units(details: Details, stack: Stack, settings: Settings, cases: int) -> None:
     written = stack.as_written(settings.columns.unit)
-    preferred = [*(settings.email.recipients if settings.email else ()), *settings.units]
-    spelled = one_spelling(written, preferred)
+    spelled = one_spelling(written, settings.units)
     units = len(spelled.column.categories)
     if units > limits.MAX_UNITS or units > max(_FEW_UNITS, cases * 0.8):
         raise InputError(

@@ -20,6 +20,8 @@ _TOTAL = re.compile(
 )
 _ROW_COUNT = re.compile(rf"\(?[\d,. ]+ {_THINGS}( \w+)?\)?\.?|n ?= ?[\d,. ]+")
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}\b")
+_CODE = re.compile(r"\d\d")
+_TICKS = frozenset("01xynjtf")
 
 
 def filled(row: Row) -> int:
@@ -47,15 +49,22 @@ def find_header(rows: Sequence[Row], wanted: Collection[str]) -> int:
 
 
 def looks_like_headings(row: Row, below: Sequence[Row]) -> bool:
-    """False for a row of data: it holds a date, or half of its cells are like those below them."""
+    """False for a row of data: one with a date, or with a word or the shape of a code that its column also has.
+
+    A heading may be a digit or a letter that is also a tick, but not half of them.
+    """
     seen = _cells_seen([other for other in below if other != row])
-    shapes = {(place, _shape(cell)) for place, cell in seen if sum(map(str.isdigit, cell)) > 1}
-    alike = sum(
-        (place, cell) in seen or (place, _shape(cell)) in shapes or cell in ("0", "1")
-        for place, cell in enumerate(row)
-        if cell
-    )
-    return 2 * alike < filled(row) and not any(_DATE.match(cell) for cell in row)
+    shapes = {(place, _shape(cell)) for place, cell in seen if _CODE.search(cell)}
+    cells = [(place, cell) for place, cell in enumerate(row) if cell]
+    ticks = [cell for place, cell in cells if cell in ("0", "1") or (len(cell) == 1 and (place, cell) in seen)]
+    alike = [
+        cell
+        for place, cell in cells
+        if ((place, cell) in seen and cell.lower() not in _TICKS)
+        or (_CODE.search(cell) and (place, _shape(cell)) in shapes)
+        or _DATE.match(cell)
+    ]
+    return not alike and 2 * len(ticks) < len(cells)
 
 
 def foot_length(rows: Sequence[Row], lines: Sequence[int], width: int) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from estimation.errors import InputError
 from register.extract.columns import EXACT_IN_DOUBLE, Column, cell_text, heading_text, recode, trim
 from register.extract.limits import check_size
 from register.extract.reading import Reading
@@ -44,6 +45,9 @@ def read_statistical(path: Path, name: str, wanted: Collection[str] | None, read
     """`kind` is the usual ending of the format: dta, sav, sas7bdat or xport."""
     import pyreadstat
 
+    # A transport file does not say how many rows it has, but it comes in records of 80 bytes.
+    if kind == "xport" and path.stat().st_size % 80:
+        raise InputError(f"{name}: this SAS file has been cut short. Export it again.")
     read = getattr(pyreadstat, f"read_{kind}")
     _, about = read(path, metadataonly=True, encoding=reading.encoding)
     check_size(name, about.number_rows or 0, about.number_columns)

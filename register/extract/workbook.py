@@ -97,7 +97,7 @@ def _choose(
         best += [title] if merit == most else []
     if chosen is None:
         raise InputError(f"{name}: the workbook shows no worksheet. Export it again, or name a hidden one as `sheet`.")
-    if len(best) > 1 and most[1]:
+    if len(best) > 1 and any(most):
         raise InputError(
             f"{name}: more than one sheet could be the extract: {', '.join(best)}. Name one with the setting `sheet` "
             "(--sheet for `init` and `estimate`)."
@@ -110,7 +110,7 @@ def _merit(worksheet: CalamineSheet, keys: set[str]) -> tuple[int, bool]:
     """How many of the wanted headings it has, and whether it holds a table at all."""
     rows = [texts(row) for row in islice(_rows(worksheet), TOP_ROWS)]
     known = max((len(keys & set(map(spelling_key, row))) for row in rows), default=0)
-    return known, sum(filled(row) > 1 for row in rows) > 2
+    return known, sum(filled(row) > 1 for row in rows) > (1 if known else 2)
 
 
 def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:

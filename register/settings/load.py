@@ -26,7 +26,8 @@ def load_settings(file: Path | str, extract: Path | str | None = None, output: P
     except OSError as error:
         raise InputError(f"{name}: it cannot be read ({error.strerror}). Name the settings file.") from None
     document = read_document(content, name)
-    if not isinstance(document.values, dict):
+    # The lines of an extract can pass for keys, and must not be shown as unknown ones.
+    if not isinstance(document.values, dict) or not set(document.values) & set(Settings.model_fields):
         raise InputError(
             f"{name}: these are not settings, which are lines such as `name: My register`. If this is an extract, "
             "`ascertain init` writes settings for it."

@@ -88,7 +88,7 @@ def _suggestion(location: Key) -> str:
     for part in location[:-1]:
         group = next(_groups_in(_keys_of(group).get(str(part))), group)
     name, known = str(location[-1]).lower().replace("-", "_"), list(_keys_of(group))
-    elsewhere = [(key, dotted((*place, key))) for place, key in _all_keys(Settings, ()) if key not in known]
+    elsewhere = [(key, dotted((*place, key))) for place, key in all_keys(Settings) if key not in known]
     nearest = get_close_matches(name, known, n=1, cutoff=0.75)
     misplaced = [path for key, path in elsewhere if key == name]
     if misplaced:
@@ -112,8 +112,8 @@ def _groups_in(annotation: Any) -> Iterator[type]:
         yield from _groups_in(argument)
 
 
-def _all_keys(group: type, place: Key) -> Iterator[tuple[Key, str]]:
+def all_keys(group: type, place: Key = ()) -> Iterator[tuple[Key, str]]:
     for key, annotation in _keys_of(group).items():
         yield place, key
         for inner in _groups_in(annotation):
-            yield from _all_keys(inner, (*place, key))
+            yield from all_keys(inner, (*place, key))

@@ -40,7 +40,7 @@ class _AsWritten(GenerateJsonSchema):
         """One item may stand for its list, and one number for a number by period."""
         whole = super().function_before_schema(schema)
         alone = whole.get("items") or whole.get("additionalProperties")
-        return {"anyOf": [whole, alone]} if alone else whole
+        return {"anyOf": [whole, alone, {"type": "null"}]} if alone else whole
 
     def default_schema(self, schema: Any) -> JsonSchemaValue:
         """A key that has a default may be left empty. The default of a group stands with each of its keys."""

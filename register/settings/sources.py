@@ -1,11 +1,21 @@
 """Settings of sources and labels."""
 
 from datetime import date
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from register.settings.section import Condition, Name, Names, Section
+
+
+def _no_number(value: Any) -> Any:
+    """Pydantic would take it for seconds since 1970."""
+    if str(value).lstrip("-").replace(".", "", 1).isdigit():
+        raise ValueError("must be a date such as 2024-01-31")
+    return value
+
+
+Day = Annotated[date, BeforeValidator(_no_number)]
 
 
 class Source(Section):
@@ -14,9 +24,9 @@ class Source(Section):
     name: Name
     aliases: Names = ()
     """Other names of this source in the extract: an earlier name, or small sources to be taken as one."""
-    start: date | None = Field(None, alias="from")
+    start: Day | None = Field(None, alias="from")
     """The first case date that the source covers."""
-    until: date | None = None
+    until: Day | None = None
     """The last case date that the source covers."""
     deaths: bool = False
     """Whether this source is death certificates, for the death-certificate-only share."""

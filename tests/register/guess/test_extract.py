@@ -1,0 +1,100 @@
+from pathlib import Path
+
+import pytest
+
+from register.extract.formats import read_sheet
+from register.extract.typed import sheet_of_frame
+from register.guess.extract import guess_settings
+from tests.register.extract.registers import COLUMNS, NOTIFICATIONS, SOURCES, one_row_a_case
+
+PUBLISHED = Path(__file__).parents[3] / "examples" / "published"
+NUMBERS = NOTIFICATIONS["case_id"].astype(int)
+
+
+def guess(frame):
+    return guess_settings(sheet_of_frame(frame, "extract"))
+
+
+def grave(guessed):
+    return " ".join(doubt.message for doubt in guessed.doubts if doubt.grave)
+
+
+def test_a_usual_extract_leaves_no_grave_doubt():
+    guessed = guess(NOTIFICATIONS)
+    assert (guessed.layout, guessed.columns, guessed.strata) == ("notifications", COLUMNS, ("outcome",))
+    assert set(guessed.sources) == set(SOURCES) and not grave(guessed)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ["Case No.", "Notified by", "Report type", "Hospital name", "Date of diagnosis"],
+        ["PatientID", "DataSource", "Solicited or spontaneous", "Centre", "EventDate"],
+        ["Fallnummer", "Meldequelle", "Meldeart", "Krankenhaus", "Diagnosedatum"],
+    ],
+)
+def test_other_headings(headings):
+    frame = NOTIFICATIONS.set_axis([*headings, "outcome"], axis=1)
+    frame.insert(0, "id", range(len(frame)))
+    assert guess(frame).columns == dict(zip(COLUMNS, headings, strict=True))
+
+
+def test_headings_that_say_nothing_are_guessed_from_the_cells_and_flagged():
+    guessed = guess(NOTIFICATIONS.set_axis(["v1", "v2", "v3", "v4", "v5", "v6"], axis=1))
+    assert guessed.columns == {"case": "v1", "source": "v2", "label": "v3", "date": "v5"}
+    assert '"v1"' in grave(guessed) and '"v2"' in grave(guessed)
+
+
+@pytest.mark.parametrize(("spontaneous", "solicited"), [("S", "R"), ("U", "S"), ("2", "1")])
+def test_opaque_labels_are_told_from_the_cases_and_flagged(spontaneous, solicited):
+    guessed = guess(NOTIFICATIONS.replace({"label": {"spontaneous": spontaneous, "solicited": solicited}}))
+    assert guessed.labels == {"spontaneous": (spontaneous,), "solicited": (solicited,)}
+    assert "This is a guess" in grave(guessed)
+
+
+def test_opaque_labels_that_the_cases_do_not_settle_are_left_open():
+    guessed = guess(NOTIFICATIONS.assign(label=(NUMBERS % 2).map({0: "A", 1: "B"})))
+    assert guessed.labels == {} and "cannot be told" in grave(guessed)
+
+
+def test_words_and_a_heading_that_asks_settle_the_labels():
+    worded = guess(NOTIFICATIONS.replace({"label": {"spontaneous": "Unsolicited", "solicited": "requested"}}))
+    assert worded.labels == {"spontaneous": ("Unsolicited",), "solicited": ("requested",)} and not grave(worded)
+    asked = NOTIFICATIONS.replace({"label": {"spontaneous": "no", "solicited": "yes"}}).rename(
+        columns={"label": "solicited"}
+    )
+    assert guess(asked).labels == {"spontaneous": ("no",), "solicited": ("yes",)}
+
+
+def test_no_name_or_identifier_is_a_stratum_however_few_its_values():
+    people = (NUMBERS % 3).map({0: "Smith", 1: "Jones", 2: "Lee"})
+    frame = NOTIFICATIONS.assign(surname=people, seen=people, gp_id=NUMBERS % 2, postcode=NUMBERS % 3, sex=NUMBERS % 2)
+    guessed = guess(frame.assign(nhs_number=NUMBERS + 10**9, mother_dob="1990-01-01", weight=NUMBERS * 7))
+    assert guessed.strata == ("outcome", "sex") and guessed.other_strata == ("seen",)
+    assert guessed.columns == COLUMNS
+
+
+@pytest.mark.parametrize("cells", [(1, 0, 0), ("x", "", ""), ("spontaneous", "solicited", ""), ("S", "R", "")])
+def test_a_column_for_each_source(cells):
+    frame = one_row_a_case(*cells)
+    guessed = guess(frame.assign(chromosomal=frame.index % 2, referred=(frame.index % 2).map({0: "no", 1: "yes"})))
+    assert (guessed.layout, list(guessed.sources)) == ("cases", SOURCES)
+    assert guessed.strata == ("outcome", "chromosomal", "referred")
+    assert guessed.labels == ({"spontaneous": ("S",), "solicited": ("R",)} if "S" in cells else {})
+
+
+def test_redcap_checkboxes_of_the_source_field_only():
+    frame = one_row_a_case(1, 0, 0).rename(columns={name: f"source___{n}" for n, name in enumerate(SOURCES, 1)})
+    guessed = guess(frame.assign(defect___1=frame.index % 2, defect___2=1, form_complete=1))
+    assert guessed.sources == ("source___1", "source___2", "source___3")
+
+
+def test_a_published_table():
+    guessed = guess_settings(read_sheet(PUBLISHED / "anophthalmia.csv"))
+    assert (guessed.layout, guessed.sources) == ("table", ("hosps", "ped", "genetics", "distrs", "other"))
+
+
+def test_a_rare_source_like_another_is_pointed_out():
+    frame = NOTIFICATIONS.copy()
+    frame.loc[0, "source"] = "clinc"
+    assert any('a slip for "clinic"' in doubt.message for doubt in guess(frame).doubts)
