@@ -35,7 +35,7 @@ def run_frame(results: Results, look: Look) -> Frame:
         results.simulated,
         look.logo,
         look.contact,
-        period=f"Cases of {period_dates(period)}" + (f" (period {period.name})" if period.quarters else ""),
+        period=f"Period {period.name}: {period_dates(period)}" if period.quarters else "All cases in the extract",
         truth=_truth(results),
         warnings=tuple(warning.message for warning in results.warnings),
         replaces=results.replaces,

@@ -54,5 +54,5 @@ def _row(run: Run, results: Results | None) -> Row:
     if results is None:
         return Row(run.period, rest="This release cannot read the run’s results.", link=_address(run))
     whole, made = results.estimates[0], long_date(datetime.fromisoformat(results.created))
-    notes = [f"{period_dates(results.period)}; audited on {made}"]
+    notes = [f"Cases of {period_dates(results.period)}, audited on {made}"]
     return replace(figures_row(run.period, whole, whole.reason, notes=notes), link=_address(run))

@@ -36,6 +36,25 @@ class Table:
     rows: Sequence[Row]
     note: str = ""
 
+    @property
+    def short_names(self) -> bool:
+        """Whether a name fits beside its figures even on a phone."""
+        return len(self.columns) <= 5 and all(len(row.name) <= 8 and not row.notes for row in self.rows)
+
+    @property
+    def short(self) -> bool:
+        """Whether it is better moved whole to the next sheet than split."""
+        return len(self.rows) <= 10
+
+    @property
+    def widths(self) -> list[int]:
+        """The room that each column of figures needs on a phone, in letters."""
+        widths = [max(map(len, title.split()), default=0) for title in self.columns[1:]]
+        for row in self.rows:
+            for place, cell in enumerate(row.cells):
+                widths[place] = max(widths[place], min(len(cell.text) + 1, 12), min(len(cell.detail) - 2, 12))
+        return [width + 2 for width in widths]
+
     def columns_left(self, row: Row) -> int:
         return len(self.columns) - 1 - len(row.cells)
 

@@ -66,7 +66,9 @@ def _finding(check: Check) -> Finding:
     # Rows that were set aside must all be listed. A warning's first lines are enough to see what it means.
     most = None if check.severity == "error" else MAX_SPANS
     lines = [f"{place.file}: {_spans(place.lines, most)}" for place in places if place.lines]
-    return Finding(check.title or check.name, check.finding or check.message, check.why, check.remedy, lines)
+    # A check's title says what should hold. One with nothing to do about it is a note on how the extract was read.
+    title = f"{'Failed: ' if check.remedy else ''}{check.title or check.name}"
+    return Finding(title, check.finding or check.message, check.why, check.remedy, lines)
 
 
 def _spans(lines: Sequence[int], most: int | None) -> str:

@@ -11,6 +11,7 @@ from jinja2 import (
     PackageLoader,
     PrefixLoader,
     StrictUndefined,
+    TemplateError,
     TemplateSyntaxError,
     meta,
     select_autoescape,
@@ -59,11 +60,17 @@ def render(name: str, overrides: Overrides, **data: object) -> str:
     try:
         return _environment(overrides).get_template(name).render(data)
     except Exception as error:
-        # A template can raise anything, and it is the register's to mend only if one of its own was running.
+        # A template can raise anything. It is the register's to mend if one of its own was running, or if a
+        # built-in one missed something that the register's should have given it.
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(OWN_FILE)]
-        if not frames:
-            raise
-        raise InputError(_problem(frames[-1].filename.removeprefix(OWN_FILE), frames[-1].lineno, error)) from None
+        if frames:
+            raise InputError(_problem(frames[-1].filename.removeprefix(OWN_FILE), frames[-1].lineno, error)) from None
+        if overrides and isinstance(error, TemplateError):
+            raise InputError(
+                f"{name} cannot be filled with the register's own templates ({', '.join(dict(overrides))}): {error}. "
+                "Compare each with the built-in one that it replaces."
+            ) from None
+        raise
 
 
 def override_problems(overrides: Overrides) -> list[str]:

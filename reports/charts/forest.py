@@ -9,7 +9,7 @@ from reports.charts.scale import share_scale, upright_grid, write_name
 from reports.wording import percent
 
 MAX_ROWS = 40
-NAMES, ROW = 136, 28
+NAMES, ROW = 136, 29
 
 
 @dataclass(frozen=True)

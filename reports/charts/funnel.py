@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from register.units.result import Funnel, FunnelPoint
 from reports.charts.canvas import DASHED, DOTTED, INK, MUTED, PAPER, WIDTH, Canvas, Chart, Point
-from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, level_grid, share_scale, write_name
+from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, letter_width, level_grid, share_scale, write_name
 from reports.wording import number, percent
 
 LEFT, RIGHT, TOP, BOTTOM, HEIGHT = 40, WIDTH - 18, 26, 216, 294
@@ -21,24 +21,38 @@ class FunnelPlot:
     chart: Chart
     across: Scale
     up: Scale
+    dots: Sequence[Point]
 
     def naming(self, named: Sequence[tuple[str, FunnelPoint]], description: str) -> Chart:
-        """These points are marked, and each is named unless its name would cover an earlier one."""
+        """These points are marked, and each is named unless there is no room left beside it."""
         canvas = Canvas(HEIGHT)
-        taken: list[Point] = []
         places = [_place(point, self.across, self.up) for _, point in named]
+        taken = [_Label(x - 6, y, 12) for x, y in places]
+        for (name, _), (x, y) in zip(named, places, strict=True):
+            width = min(LETTER_WIDTH * sum(map(letter_width, name)) + 2, NAME_ROOM)
+            corners = (x + 10, y), (x - 10 - width, y), (x - width / 2, y + 17), (x - width / 2, y - 17)
+            labels = [_Label(left, middle, width) for left, middle in corners if LEFT <= left <= WIDTH - width]
+            free = [label for label in labels if label.middle < BOTTOM and not any(map(label.meets, taken))]
+            if free:
+                label = min(free, key=lambda label: sum(label.meets(_Label(x - 4, y, 8)) for x, y in self.dots))
+                taken.append(label)
+                canvas.box(label.left, label.middle - 7, label.left + width, label.middle + 7, fill=PAPER + "d0")
+                write_name(canvas, label.left + 1, label.middle, name, NAME_ROOM, lines=1, bold=True)
         for x, y in places:
             canvas.diamond(x, y, 8)
-        for (name, _), (x, y) in zip(named, places, strict=True):
-            room = min(LETTER_WIDTH * 1.25 * len(name), NAME_ROOM)
-            left = x + 10 if x + 10 + room < WIDTH else x - 10 - room
-            if all(abs(left - other_x) > NAME_ROOM or abs(y - other_y) > 15 for other_x, other_y in taken):
-                taken.append((left, y))
-                canvas.box(left, y - 8, left + room, y + 8, fill=PAPER + "d0")
-                start, align = (left + 2, "left") if left > x else (left + room - 2, "right")
-                write_name(canvas, start, y, name, NAME_ROOM, lines=1, bold=True, align=align)  # type: ignore[arg-type]
         over = canvas.chart(description)
         return replace(over, marks=self.chart.marks + over.marks)
+
+
+@dataclass(frozen=True)
+class _Label:
+    left: float
+    middle: float
+    width: float
+
+    def meets(self, other: "_Label") -> bool:
+        beside = self.left + self.width <= other.left or other.left + other.width <= self.left
+        return not beside and abs(self.middle - other.middle) < 14
 
 
 def funnel_plot(funnel: Funnel, points: Sequence[FunnelPoint], dotted: bool = True) -> FunnelPlot:
@@ -53,7 +67,7 @@ def funnel_plot(funnel: Funnel, points: Sequence[FunnelPoint], dotted: bool = Tr
     for tick in across.ticks:
         canvas.line((across(tick), BOTTOM), (across(tick), BOTTOM + 4), colour=MUTED)
         canvas.text(across(tick), BOTTOM + 13, number(tick), "center", MUTED)
-    canvas.text((LEFT + RIGHT) / 2, BOTTOM + 30, "Size of unit (about its number of cases)", "center", MUTED)
+    canvas.text((LEFT + RIGHT) / 2, BOTTOM + 30, "Size of unit (effective number of cases)", "center", MUTED)
     canvas.line((LEFT, up(funnel.centre)), (RIGHT, up(funnel.centre)), colour=INK)
     for edge, style in (
         ("inner_lower", DOTTED),
@@ -64,10 +78,10 @@ def funnel_plot(funnel: Funnel, points: Sequence[FunnelPoint], dotted: bool = Tr
         curve = [(across(limit.size), up(share)) for limit in limits if (share := getattr(limit, edge)) >= up.ticks[0]]
         if curve:
             canvas.line(*curve, colour=MUTED, width=1.2, style=style)
-    if dotted:
-        canvas.dots(sorted({_place(point, across, up) for point in points}), 8 if len(points) < 60 else 5)
+    dots = sorted({_place(point, across, up) for point in points}) if dotted else []
+    canvas.dots(dots, 8 if len(points) < 60 else 5)
     _draw_key(canvas, funnel)
-    return FunnelPlot(canvas.chart(""), across, up)
+    return FunnelPlot(canvas.chart(""), across, up, dots)
 
 
 def _place(point: FunnelPoint, across: Scale, up: Scale) -> Point:
@@ -79,7 +93,7 @@ def _draw_key(canvas: Canvas, funnel: Funnel) -> None:
     for x, y, style, words in (
         (LEFT, HEIGHT - 26, DOTTED, f"{funnel.inner:g} standard errors"),
         (LEFT + 155, HEIGHT - 26, DASHED, f"{funnel.outer:g} standard errors"),
-        (LEFT, HEIGHT - 9, "-", "typical unit"),
+        (LEFT, HEIGHT - 9, "-", "centre: a typical unit"),
     ):
         canvas.line((x, y), (x + 24, y), colour=INK if style == "-" else MUTED, width=1.2, style=style)
         canvas.text(x + 30, y, words, colour=MUTED)

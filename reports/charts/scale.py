@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
 
 from matplotlib.ticker import MaxNLocator
 
@@ -62,18 +61,22 @@ def write_name(
     room: float,
     lines: int = 2,
     bold: bool = False,
-    align: Literal["left", "right"] = "left",
 ) -> None:
     """On as many lines as it needs and may have. The table beside a chart has each name whole."""
     parts = _wrapped(" ".join(name.split()), room / LETTER_WIDTH / (1.1 if bold else 1), lines)
     for place, part in enumerate(parts):
-        canvas.text(x, y + LINE_HEIGHT * (place - (len(parts) - 1) / 2), part, align, bold=bold)
+        canvas.text(x, y + LINE_HEIGHT * (place - (len(parts) - 1) / 2), part, bold=bold)
+
+
+def letter_width(letter: str) -> float:
+    """In multiples of LETTER_WIDTH."""
+    return 2 if unicodedata.east_asian_width(letter) in "WF" else 1.4 if letter.isupper() or letter in "mw" else 1
 
 
 def _wrapped(name: str, room: float, lines: int) -> list[str]:
     used = 0.0
     for place, letter in enumerate(name):
-        used += 2 if unicodedata.east_asian_width(letter) in "WF" else 1.4 if letter.isupper() else 1
+        used += letter_width(letter)
         if used <= room:
             continue
         if lines == 1:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from reports.charts.canvas import ACCENT, DOTTED, INK, MUTED, PAPER, TINT, WIDTH, Canvas, Chart
 from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, level_grid, upright_grid, write_name
+from reports.disclosure.counts import Shown
 from reports.disclosure.unit import ShownQuarter, ShownSource
 from reports.wording import number, percent
 
-NAMES, ROW, KEY = 128, 32, 42
+NAMES, ROW, KEY = 128, 36, 42
 TOP, BOTTOM = 26, 146
 
 
@@ -19,31 +20,51 @@ def sources_plot(sources: Sequence[ShownSource]) -> Chart:
     for place, source in enumerate(sources):
         y = KEY + ROW * (place + 0.5)
         write_name(canvas, 0, y, source.source, NAMES)
-        if source.here is None:
-            words = source.spontaneous.text if source.possible.high else "no case it could know"
-            # To the side that the register's mark leaves free.
-            if source.register and source.register.middle < 0.5:
-                canvas.text(scale.end - 4, y, words, "right", MUTED)
-            else:
-                canvas.text(scale.start + 4, y, words, colour=MUTED)
-        else:
-            unasked = scale(source.here.middle)
-            if source.on_request and source.on_request.high:
-                canvas.box(unasked, y - 8, scale(source.here.middle + source.on_request.middle), y + 8, TINT, ACCENT)
-            canvas.box(scale.start, y - 8, unasked, y + 8, ACCENT, ACCENT)
-        if source.register and source.possible.high:
-            canvas.diamond(scale(source.register.middle), y, 7, PAPER, INK)
+        if not source.possible.low or source.spontaneous.withheld:
+            canvas.text(
+                scale.start + 4,
+                y,
+                "too few cases to show" if source.possible.high else "none it could know",
+                colour=MUTED,
+            )
+            continue
+        _draw_share(canvas, scale, source.spontaneous, source.possible, (y - 13, y + 1), ACCENT)
+        _draw_share(canvas, scale, source.solicited, source.possible, (y + 3, y + 11), TINT)
+        if source.register:
+            canvas.diamond(scale(source.register.middle), y - 6, 7, PAPER, INK)
     canvas.text(scale.end + 16, bottom + 28, "Share of the cases that it could know", "right", MUTED)
-    canvas.box(1, 3, 15, 15, ACCENT, ACCENT)
-    canvas.text(21, 9, "Spontaneous, here")
-    canvas.box(160, 3, 174, 15, TINT, ACCENT)
-    canvas.text(180, 9, "Solicited, here")
+    _draw_key(canvas, 1, 9, "Spontaneous, here", ACCENT)
+    _draw_key(canvas, 205, 9, "Solicited, here", TINT)
     canvas.diamond(8, 27, 7, PAPER, INK)
     canvas.text(21, 27, "Spontaneous, whole register")
+    if not all(source.spontaneous.exact and source.solicited.exact for source in sources):
+        _draw_key(canvas, 205, 27, "Exact count hidden")
     return canvas.chart(
         "Bar chart of the share of your cases that each source reported, spontaneously and when solicited, "
         "beside the whole register. The table gives the figures."
     )
+
+
+def _draw_share(canvas: Canvas, scale: Scale, part: Shown, whole: Shown, edges: tuple[float, float], fill: str) -> None:
+    top, bottom = edges
+    sure, most = scale(_certain(part) / whole.high), scale(part.high / whole.low)
+    if _certain(part):
+        canvas.box(scale.start, top, sure, bottom, fill, ACCENT)
+    if most > sure:
+        canvas.line((sure, top), (most, top), (most, bottom), (sure, bottom), width=1.2, style=DOTTED)
+
+
+def _certain(count: Shown) -> int:
+    """How far a bar is filled. A hidden count's is not, since a stub would be read as a count of one."""
+    return 0 if count.hidden else count.low
+
+
+def _draw_key(canvas: Canvas, x: float, y: float, words: str, fill: str | None = None) -> None:
+    if fill:
+        canvas.box(x, y - 6, x + 14, y + 6, fill, ACCENT)
+    else:
+        canvas.line((x, y + 6), (x, y - 6), (x + 14, y - 6), (x + 14, y + 6), (x, y + 6), width=1.2, style=DOTTED)
+    canvas.text(x + 20, y, words)
 
 
 def quarters_plot(quarters: Sequence[ShownQuarter]) -> Chart:
@@ -55,12 +76,11 @@ def quarters_plot(quarters: Sequence[ShownQuarter]) -> Chart:
     level_grid(canvas, up, left, WIDTH, number)
     for place, quarter in enumerate(quarters):
         x, found = left + step * (place + 0.5), quarter.found
-        sides = x - step * 0.34, x + step * 0.34
-        if found.low:
-            canvas.box(sides[0], up(found.low), sides[1], BOTTOM, ACCENT if quarter.in_period else TINT, ACCENT)
-        if not found.exact:
-            corners = (sides[0], found.low), (sides[0], found.high), (sides[1], found.high), (sides[1], found.low)
-            canvas.line(*((side, up(count)) for side, count in corners), width=1.2, style=DOTTED)
+        start, end, sure, most = x - step * 0.34, x + step * 0.34, up(_certain(found)), up(found.high)
+        if _certain(found):
+            canvas.box(start, sure, end, BOTTOM, ACCENT if quarter.in_period else TINT, ACCENT)
+        if most < sure:
+            canvas.line((start, sure), (start, most), (end, most), (end, sure), width=1.2, style=DOTTED)
         year, _, within = quarter.quarter.partition("Q")
         canvas.text(x, BOTTOM + 12, f"Q{within}{'*' if quarter.provisional else ''}", "center", MUTED)
         if within == "1" or (place == 0 and within != "4"):
@@ -74,13 +94,10 @@ def quarters_plot(quarters: Sequence[ShownQuarter]) -> Chart:
 
 def _draw_quarters_key(canvas: Canvas, quarters: Sequence[ShownQuarter]) -> None:
     y = BOTTOM + 50
-    canvas.box(1, y - 6, 15, y + 6, ACCENT, ACCENT)
-    canvas.text(21, y, "This period")
+    _draw_key(canvas, 1, y, "This period", ACCENT)
     if not all(quarter.in_period for quarter in quarters):
-        canvas.box(110, y - 6, 124, y + 6, TINT, ACCENT)
-        canvas.text(130, y, "Other")
+        _draw_key(canvas, 115, y, "Other", TINT)
     if not all(quarter.found.exact for quarter in quarters):
-        canvas.line((200, y + 6), (200, y - 6), (214, y - 6), (214, y + 6), width=1.2, style=DOTTED)
-        canvas.text(220, y, "Exact count hidden")
+        _draw_key(canvas, 205, y, "Exact count hidden")
     if any(quarter.provisional for quarter in quarters):
         canvas.text(1, y + 19, "* Notifications are still arriving", colour=MUTED)

@@ -26,6 +26,11 @@ class Shown:
     def exact(self) -> bool:
         return self.low == self.high
 
+    @property
+    def withheld(self) -> bool:
+        """Whether the page does not even say if there are any."""
+        return self.hidden and not self.low
+
     def __str__(self) -> str:
         return self.text
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from estimation.result import Interval
-from register.units.result import Alert, Comparison, CorrectedShare, FunnelPoint, UnitResult, UnitSource
-from reports.disclosure.counts import Shown, ShownShare, between, fewer_than, share_of, show, show_parts, withhold
+from register.units.result import Action, Alert, Comparison, CorrectedShare, FunnelPoint, UnitResult, UnitSource
+from reports.disclosure.counts import Shown, ShownShare, fewer_than, share_of, show, show_parts, withhold
 from reports.wording import limits, number
 
 MAX_QUARTERS, MAX_LATER_QUARTERS = 12, 4
@@ -44,10 +44,11 @@ class ShownCorrection:
 
 @dataclass(frozen=True)
 class ShownAction:
-    """`cases_gained` is None when it is small."""
+    """`cases_gained` is None when it is small, and it is `slight` when it is not even a few."""
 
     source: str
     cases_gained: int | None
+    slight: bool
     per_year: bool
     clear: bool
 
@@ -77,12 +78,6 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
     found, quarters = show(unit.found, threshold), _quarters(unit, threshold)
     if unit.found < threshold:
         return ShownUnit(unit.unit, found, unit.alerts, quarters)
-    action = None
-    if unit.action:
-        gained = round(unit.action.cases_gained)
-        action = ShownAction(
-            unit.action.source, gained if gained >= threshold else None, unit.action.per_year, unit.action.clear
-        )
     missing, missing_limits = _missing(unit.missing, threshold)
     return ShownUnit(
         unit.unit,
@@ -95,7 +90,7 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
         missing_limits=missing_limits,
         expected=unit.expected,
         comparison=unit.comparison,
-        action=action,
+        action=_action(unit.action, threshold) if unit.action else None,
         sources=_sources(unit, threshold),
         shares=tuple(_correction(share, unit.found, threshold) for share in unit.shares),
         funnel=unit.funnel,
@@ -105,6 +100,13 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
 def funnel_points(units: Sequence[UnitResult], threshold: int) -> list[FunnelPoint]:
     """The points that any unit's page may hold: the same on every page, with no names."""
     return [unit.funnel for unit in units if unit.funnel and unit.found >= threshold]
+
+
+def _action(action: Action, threshold: int) -> ShownAction:
+    gained = round(action.cases_gained)
+    return ShownAction(
+        action.source, gained if gained >= threshold else None, gained < 2, action.per_year, action.clear
+    )
 
 
 def _missing(missing: Interval, threshold: int) -> tuple[str, str]:
@@ -146,12 +148,12 @@ class _Division:
 def _divide(source: UnitSource, found: int, threshold: int) -> _Division:
     parts = [source.possible - source.spontaneous - source.solicited, source.solicited, source.spontaneous]
     impossible = found - source.possible
-    if not show(impossible, threshold).hidden:
-        # Two sources may share their possible cases, so that number is exact for both or for neither.
-        untold, solicited, spontaneous = show_parts(parts, threshold)
-        return _Division(untold, solicited, spontaneous, show(source.possible, threshold))
-    beyond, untold, solicited, spontaneous = show_parts([impossible, *parts], threshold)
-    possible = between(found - beyond.high, found - beyond.low) if beyond.low else beyond
+    # Several sources may share their possible cases, so that number is settled first and never pooled.
+    _, possible = show_parts([impossible, source.possible], threshold)
+    if possible.hidden:
+        untold = solicited = spontaneous = withhold(possible.high, threshold)
+    else:
+        *_, untold, solicited, spontaneous = show_parts(parts if possible.exact else [impossible, *parts], threshold)
     return _Division(untold, solicited, spontaneous, possible)
 
 
@@ -193,9 +195,7 @@ def _register_share(source: UnitSource, here: _Division, threshold: int) -> Show
 
 
 def _correction(share: CorrectedShare, found: int, threshold: int) -> ShownCorrection:
-    no_value, meeting, others = (
-        show(count, threshold) for count in (found - share.cases, share.meeting, share.cases - share.meeting)
-    )
+    no_value, others, meeting = show_parts([found - share.cases, share.cases - share.meeting, share.meeting], threshold)
     if meeting.hidden or others.hidden:
         return ShownCorrection(share.name, None, Interval())
     as_found = None if no_value.hidden else share_of([meeting], [show(share.cases, threshold)])

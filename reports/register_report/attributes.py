@@ -49,9 +49,9 @@ def _finding(effects: Sequence[AttributeEffect]) -> str:
         return "No attribute clearly changes a case’s chance of being found." if effects else ""
     distance, size, attribute, value, reference = max(clear)
     return (
-        f"The largest clear effect is that of {attribute}. Other things being equal, a case with “{value}” is "
+        f"The largest clear effect: other things being equal, a case with “{attribute}: {value}” is "
         f"{number(100 * distance, 1)} percentage points {'more' if size > 0 else 'less'} likely to be found "
-        f"than one with “{reference}”."
+        f"than one with “{attribute}: {reference}”."
     )
 
 

@@ -6,52 +6,55 @@ from dataclasses import dataclass
 from estimation.result import Estimate
 from register.results import Results
 from register.units.result import StructuralZero, UnitModel
-from reports.parts import Cell, Row, Table, count_cell
-from reports.wording import listed, number, stratum_name
+from reports.wording import counted, listed, number, stratum_name
 
 
 @dataclass(frozen=True)
 class Method:
     name: str
     description: str
-    models: Table
+    models: Sequence[str]
     caveats: Sequence[str]
     unit_model: Sequence[str]
 
 
 def method_of(results: Results) -> Method:
     whole = results.estimates[0]
-    rows = [_row(stratum_name(estimate.stratum), estimate) for estimate in results.estimates]
+    named = [(stratum_name(estimate.stratum), estimate) for estimate in results.estimates]
     if results.eurocat:
-        rows.insert(1, _row("Whole register, by the EUROCAT procedure", results.eurocat))
+        named.insert(1, ("Whole register, by the EUROCAT procedure", results.eurocat))
+    primary = tuple(source.source for source in results.sources if source.primary)
+    description = whole.model.description if whole.model else ""
     return Method(
         name=results.method,
-        description=whole.model.description if whole.model else "",
-        models=Table("The model of each estimate", ("Stratum", "Modelled", "Deviance", "Degrees of freedom"), rows),
+        description=description and description.removesuffix(".") + ".",
+        models=[f"{name}. {_model(estimate, primary)}" for name, estimate in named],
         caveats=_caveats(results.estimates[1:]),
         unit_model=_unit_model(results.unit_model) if results.unit_model else [],
     )
 
 
-def _row(name: str, estimate: Estimate) -> Row:
+def _model(estimate: Estimate, primary: Sequence[str]) -> str:
     model = estimate.model
     if model is None:
-        return Row(name, [count_cell(estimate.modelled)], "No model")
-    notes = [f"Sources: {', '.join(estimate.sources)}"] if estimate.sources else []
-    notes += [f"Terms: {', '.join(model.terms)}"] if model.terms else []
-    return Row(
-        name, [count_cell(estimate.modelled), Cell(number(model.deviance, 1)), count_cell(model.df)], notes=notes
-    )
+        return "No model."
+    sources = "" if estimate.sources in ((), primary) else f", from {listed(estimate.sources)}"
+    sentences = [f"{counted(estimate.modelled, 'case')} modelled{sources}."]
+    if model.terms:
+        sentences.append(f"Terms: {', '.join(model.terms)}.")
+    if model.deviance is not None and model.df is not None:
+        sentences.append(f"Deviance {number(model.deviance, 1)} on {counted(model.df, 'degree')} of freedom.")
+    return " ".join(sentences)
 
 
 def _caveats(strata: Sequence[Estimate]) -> list[str]:
-    """Each once, after the strata that it concerns."""
+    """Each once, with the strata that it concerns."""
     where: dict[str, list[str]] = {}
     for estimate in strata:
         for warning in estimate.warnings:
             where.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
     return [
-        f"In {'every stratum' if len(names) == len(strata) > 1 else '; '.join(names)}. {message}"
+        f"{message} ({'Every stratum' if len(names) == len(strata) > 1 else '; '.join(names)})"
         for message, names in where.items()
     ]
 

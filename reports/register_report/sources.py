@@ -50,15 +50,12 @@ def sources_of(results: Results) -> Sources:
 
 
 def _finding(whole: Estimate) -> str:
-    finding = (
-        f"Of the {counted(whole.found, 'case')} found, the primary sources captured {number(whole.modelled)}, "
-        f"and more than one of them captured {number(whole.seen_more_than_once)}."
-    )
+    again = f"More than one captured {number(whole.seen_more_than_once)}."
     if whole.found == whole.modelled:
-        return finding
+        return f"A primary source captured every case found. {again}"
     return (
-        f"{finding} The other {number(whole.found - whole.modelled)} came from supplementary sources or only on "
-        "request: they count as found, but do not enter the model."
+        f"The primary sources captured {number(whole.modelled)} of the {counted(whole.found, 'case')} found. {again} "
+        "The rest of those found came from supplementary sources or only on request, and do not enter the model."
     )
 
 

@@ -35,7 +35,7 @@ def strata_of(results: Results) -> Strata:
         "Completeness by stratum",
         ("Stratum", "Found", "Missing", "Total", "Completeness", "Seen by more than one source"),
         [_row(estimate) for estimate in results.estimates],
-        "The last column is a share of the cases with a capture. It needs no model, and falls as completeness does.",
+        "The last column is a share of the cases with a capture. It needs no model, and tends to follow completeness.",
     )
     return Strata(finding, chart, table, _sums(results) if results.strata else None)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from estimation.sensitivity.result import MethodRow, Sensitivity
 from reports.charts.canvas import Chart
@@ -10,18 +11,20 @@ from reports.charts.forest import ForestRow, forest_plot
 from reports.parts import Cell, Row, Table, interval_cell, no_estimate
 from reports.terminal import blocks
 from reports.terminal.sensitivity import sensitivity_blocks
-from reports.wording import fine_percent
+from reports.wording import counted, fine_percent
 
+MAX_OPEN_ROWS = 12
 _WITH_LIMITS = re.compile(r"(\S*\d\S*|over \S+|under \S+) \((.+)\)")
 
 
 @dataclass(frozen=True)
 class Passage:
-    """Exactly one of the three."""
+    """A heading, a text or some tables. Tables with a `summary` are folded away behind it."""
 
     heading: str = ""
     text: str = ""
-    table: Table | None = None
+    tables: Sequence[Table] = ()
+    summary: str = ""
 
 
 @dataclass(frozen=True)
@@ -61,14 +64,24 @@ def _method(row: MethodRow) -> Row:
 
 
 def passages(content: Iterable[blocks.Block]) -> list[Passage]:
-    return [
-        Passage(heading=block.text)
-        if isinstance(block, blocks.Heading)
-        else Passage(table=_table(block))
-        if isinstance(block, blocks.Table)
-        else Passage(text=block)
-        for block in content
-    ]
+    found = []
+    for _, alike in groupby(content, type):
+        tables = []
+        for block in alike:
+            if isinstance(block, blocks.Table):
+                tables.append(_table(block))
+            else:
+                found.append(Passage(heading=block.text) if isinstance(block, blocks.Heading) else Passage(text=block))
+        found += _folded(tables)
+    return found
+
+
+def _folded(tables: Sequence[Table]) -> list[Passage]:
+    """The first table stays in view if it is short."""
+    in_view = 1 if tables and len(tables[0].rows) <= MAX_OPEN_ROWS else 0
+    rest = tables[in_view:]
+    summary = f"Show {counted(sum(len(table.rows) for table in rest), 'more row' if in_view else 'row')} of figures"
+    return [Passage(tables=tables[:in_view]), Passage(tables=rest, summary=summary if rest else "")]
 
 
 def _table(table: blocks.Table) -> Table:

@@ -36,7 +36,7 @@ def units_of(results: Results) -> Units | None:
     funnel_finding = f"Outside the inner limits: {_some(places)}." if outside else "Every unit lies inside the limits."
     chart = None
     if model and model.funnel and points:
-        funnel_finding = f"A typical unit is at {percent(model.funnel.centre)}. {funnel_finding}"
+        funnel_finding = f"The centre line is at {percent(model.funnel.centre)}. {funnel_finding}"
         plot = funnel_plot(model.funnel, [point for _, point in points])
         chart = plot.naming(outside[:MAX_NAMED], f"Funnel plot of the units’ completeness by size. {funnel_finding}")
     funnel_rows = [

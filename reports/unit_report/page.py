@@ -62,7 +62,7 @@ def backdrop_of(results: Results, threshold: int) -> Backdrop:
         dotted = len(points) >= MIN_FUNNEL_POINTS
         plot = funnel_plot(replace(funnel, limits=limits), points, dotted)
         shares = [point.completeness for point in points]
-        figures = f"A typical unit is at {percent(funnel.centre)}. " + (
+        figures = f"The centre line is at {percent(funnel.centre)}. " + (
             f"The units run from {percent(min(shares))} to {percent(max(shares))}."
             if dotted
             else "There are too few other units to show them without giving away which is which."
@@ -95,9 +95,9 @@ def unit_page(unit: ShownUnit, backdrop: Backdrop) -> UnitPage:
         alerts=[alert.message for alert in unit.alerts],
         figures=_figures(unit, backdrop),
         comparison_chart=_comparison_chart(unit, backdrop),
-        sources=_sources_table(unit.sources) if unit.sources else None,
-        sources_chart=sources_plot(unit.sources) if any(source.here for source in unit.sources) else None,
-        quarters=_quarters_table(unit) if unit.quarters else None,
+        sources=_sources_table(unit) if unit.sources else None,
+        sources_chart=sources_plot(unit.sources) if any(source.spontaneous.low for source in unit.sources) else None,
+        quarters=_quarters_table(unit) if not all(quarter.found.withheld for quarter in unit.quarters) else None,
         quarters_chart=quarters_plot(unit.quarters) if any(quarter.found.low for quarter in unit.quarters) else None,
         funnel_chart=funnel_chart,
         funnel_position=position,
@@ -110,7 +110,7 @@ def unit_page(unit: ShownUnit, backdrop: Backdrop) -> UnitPage:
 
 
 def _figures(unit: ShownUnit, backdrop: Backdrop) -> list[KeyFigure]:
-    figures = [KeyFigure("Your cases on the register", unit.found.text)]
+    figures = [KeyFigure("Your cases found", unit.found.text)]
     if unit.missing:
         figures.append(
             KeyFigure("Estimated missing", unit.missing, unit.missing_limits and f"likely {unit.missing_limits}")
@@ -134,25 +134,27 @@ def _comparison_chart(unit: ShownUnit, backdrop: Backdrop) -> Chart | None:
     return forest_plot(rows, f"Completeness with its likely range. {figures}.")
 
 
-def _sources_table(sources: Sequence[ShownSource]) -> Table:
-    rows = []
-    for source in sources:
-        notes = [] if source.primary else ["Not used for the estimate"]
-        if not source.possible.high:
-            rows.append(Row(source.source, rest="It could not have known any of your cases.", notes=notes))
-            continue
-        cells = [
-            Cell(source.spontaneous.text),
-            Cell(source.solicited.text),
-            *(Cell(str(share or WITHHELD)) for share in (source.here, source.register)),
-        ]
-        rows.append(Row(source.source, cells, notes=notes))
+def _sources_table(unit: ShownUnit) -> Table:
     return Table(
         "Your cases, by the source that reported them",
-        ("Source", "Spontaneous", "Solicited", "Unasked, here", "Unasked, whole register"),
-        rows,
+        ("Source", "Spontaneous", "Solicited", "Spontaneous, whole register"),
+        [_source_row(source, unit) for source in unit.sources],
         "Each share is of the cases that the source could have known. A case can be reported by several sources.",
     )
+
+
+def _source_row(source: ShownSource, unit: ShownUnit) -> Row:
+    notes = [] if source.primary else ["Not used for the estimate"]
+    if not source.possible.high:
+        return Row(source.source, rest="It could not have known any of your cases.", notes=notes)
+    if source.possible.high < unit.found.low:
+        notes.append(f"Could know {source.possible} of your cases")
+    cells = [
+        Cell(source.spontaneous.text, str(source.here or "")),
+        Cell(source.solicited.text, str(source.on_request or "")),
+        Cell(str(source.register or WITHHELD)),
+    ]
+    return Row(source.source, cells, notes=notes)
 
 
 def _quarters_table(unit: ShownUnit) -> Table:
@@ -160,11 +162,12 @@ def _quarters_table(unit: ShownUnit) -> Table:
     for quarter in unit.quarters:
         year, _, within = quarter.quarter.partition("Q")
         cells = years.setdefault(year, [Cell("")] * 4)
-        cells[int(within) - 1] = Cell(quarter.found.text, "still arriving" if quarter.provisional else "")
+        cells[int(within) - 1] = Cell(quarter.found.text + ("*" if quarter.provisional else ""))
     return Table(
         "Your cases on the register, by quarter",
         ("Year", "Q1", "Q2", "Q3", "Q4"),
         [Row(year, cells) for year, cells in years.items()],
+        "* Notifications are still arriving." if any(quarter.provisional for quarter in unit.quarters) else "",
     )
 
 

@@ -69,7 +69,8 @@ def _gain(action: ShownAction, threshold: int) -> str:
     opening = f"If {action.source} reported as often here as elsewhere"
     when = " a year" if action.per_year else ""
     if action.cases_gained is None:
-        return f"{opening}, more cases would be found, though {fewer_than(threshold)}{when}."
+        gain = "the odd extra case" if action.slight else "a few more cases"
+        return f"{opening}, {gain} would be found" + (f" ({fewer_than(threshold)}{when})." if threshold > 1 else ".")
     cases = "case" if action.cases_gained == 1 else "cases"
     return f"{opening}, about {number(action.cases_gained)} more {cases}{when} would be found."
 
@@ -82,7 +83,7 @@ def _advice(action: ShownAction) -> str:
 
 def funnel_position(unit: ShownUnit) -> str:
     if unit.funnel is None:
-        return "Your unit has no point here, since it has no estimate."
+        return "Your unit has no point in this plot."
     return _POSITIONS[unit.funnel.position]
 
 

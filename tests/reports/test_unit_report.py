@@ -1,0 +1,69 @@
+import pytest
+
+from estimation.result import Interval
+from register.units.result import Action, Alert, CorrectedShare
+from reports.look import Look
+from reports.pages import unit_pages
+from tests.reports.made_up import quarters, results, source, unit, unit_report
+
+
+def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
+    page = unit_report(unit(comparison="lower", action=Action("postnatal form", 6.2, True, True)))
+    top = page.source[: page.source.index("<svg")]
+    assert "the register has about 80 of every 100 cases at your unit" in top
+    assert "The likely range is 70% to 90%. Your figure is lower than the 85% expected" in top
+    assert "If postnatal form reported as often here as elsewhere, about 6 more cases a year would be found." in top
+
+
+def test_an_action_that_could_be_chance_says_so():
+    text = unit_report(unit(action=Action("lab", 2.6, False, False))).text
+    assert "a few more cases would be found (fewer than 5). The shortfall could be chance" in text
+
+
+def test_a_source_that_dropped_everywhere_is_not_the_units_to_chase():
+    alert = Alert("source_dropped", "lab", "lab has stopped across the register.", everywhere=True)
+    text = unit_report(unit(alerts=(alert,))).text
+    assert alert.message in text
+    assert "Find out why" not in text
+
+
+def test_each_source_stands_beside_the_whole_register():
+    sources = source("lab", 30, 5, 40, (140, 300)), source("deaths", 5, 5, 20), source("scan", 0, 0, 0)
+    rows = unit_report(unit(sources=sources)).tables["Your cases, by the source that reported them"]
+    assert rows["lab"] == ["30 75%", "5 12%", "50%"]
+    assert rows["deaths Could know 20 of your cases"] == ["5 25%", "5 25%", "48%"]
+    assert rows["scan"] == ["It could not have known any of your cases."]
+
+
+def test_a_share_is_shown_as_found_and_corrected():
+    share = CorrectedShare("Prenatal", 30, 40, 0.75, Interval(0.66, 0.55, 0.74))
+    assert unit_report(unit(shares=(share,))).tables["Shares of your cases"]["Prenatal"] == ["75%", "66% 55% to 74%"]
+
+
+@pytest.mark.parametrize(
+    ("found", "said"), [(0, "has no cases from your unit"), (8, "has 8 cases from your unit, but we cannot estimate")]
+)
+def test_a_unit_without_an_estimate_is_told_so(found, said):
+    nothing = dict.fromkeys(["total", "missing", "completeness"], Interval())
+    own = unit(found=found, status="not_estimable", reason="Too few.", funnel=None, comparison=None, **nothing)
+    text = unit_report(own).text
+    assert said in text
+    assert "Your completeness" not in text
+
+
+def test_nearly_complete_never_reads_as_complete():
+    text = unit_report(unit(completeness=Interval(0.996, 0.98, 0.9999))).text
+    assert "all or nearly all of the cases" in text
+    assert "The likely range is 98% to over 99%" in text
+
+
+def test_nothing_technical_is_on_a_units_page():
+    text = unit_report(unit(quarters=quarters(10, 10, 10, 10))).text.lower()
+    assert not [word for word in ("deviance", "log-linear", "lab:ward", "odds") if word in text]
+
+
+def test_a_page_does_not_depend_on_which_others_are_rendered_with_it():
+    units = tuple(unit(f"Unit {place}", 20 + place, report=f"units/{place}.html") for place in range(4))
+    together = unit_pages(results(units=units), Look(), range(4))
+    assert list(together) == [each.report for each in units]
+    assert unit_pages(results(units=units), Look(), [2]) == {"units/2.html": together["units/2.html"]}
