@@ -20,6 +20,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.speed
 
 # Pins what is installed. Names and versions only, so the file says nothing of where they came from.

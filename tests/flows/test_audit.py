@@ -1,5 +1,6 @@
 """One audit on Prefect's temporary server, from a machine where Prefect has never run."""
 
+import base64
 import json
 import sqlite3
 from collections import Counter
@@ -97,7 +98,9 @@ def test_no_case_identifier_leaves_the_extract(audit):
     written = files_under(audit.shell.home) | files_under(audit.file.parent / "audits")
     assert Path("prefect.db") in written
     assert [name for name, content in written.items() if b"PATIENT" in content] == []
-    assert [name for name in written if "storage" in name.parts] == []
+    # Prefect pickles the error of a run that failed, whatever it is told. Nothing else may be stored.
+    stored = [base64.b64decode(content) for name, content in written.items() if "storage" in name.parts]
+    assert all(b"QualityError" in content and b"PATIENT" not in content for content in stored)
 
 
 def test_no_connection_goes_beyond_loopback(audit):
