@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> int:
     from register.json_form import json_text, to_plain
     from register.runs import list_runs
     from register.settings import load_settings
-    from reports.terminal.blocks import printable
+    from register.text import printable
     from reports.terminal.history import history_text
 
     settings = load_settings(arguments.settings, output=arguments.out)

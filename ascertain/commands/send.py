@@ -6,6 +6,10 @@ With --confirm the exit code is 0 when the mail server is known to have taken ev
 
 import argparse
 import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from register.settings import Settings
 
 SUMMARY = "e-mail each unit its report"
 EXAMPLES = (
@@ -34,23 +38,18 @@ def run(arguments: argparse.Namespace) -> int:
     from register.json_form import json_text, to_plain
     from register.runs import find_run
     from register.settings import load_settings
+    from register.text import printable
     from reports.mailing import email_settings, send_reports
-    from reports.terminal.blocks import printable
     from reports.terminal.sending import dispatch_text, shortfalls
 
     settings = load_settings(arguments.settings, output=arguments.out)
     email = email_settings(settings)
     chosen = find_run(settings.path(settings.output), arguments.run)
-    password = None
-    if arguments.confirm and email.password_block:
-        from tasks.deliver import secret_password
-
-        password = secret_password(settings)
     dispatch = send_reports(
         settings,
         chosen,
         confirm=arguments.confirm,
-        password=password,
+        password=_secret_password(settings) if arguments.confirm and email.password_block else None,
         if_unknown=arguments.if_unknown or "leave",
         progress=lambda text: print(printable(text), file=sys.stderr),
     )
@@ -58,3 +57,14 @@ def run(arguments: argparse.Namespace) -> int:
     for warning in shortfalls(dispatch):
         print(printable(warning), file=sys.stderr)
     return 2 if dispatch.confirmed and not dispatch.complete else 0
+
+
+def _secret_password(settings: "Settings") -> str | None:
+    """The one thing for which this command needs Prefect."""
+    from flows.server import connected, temporary_server
+
+    with temporary_server() as server:
+        from tasks.deliver import secret_password
+
+        with connected(server):
+            return secret_password(settings)

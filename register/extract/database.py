@@ -14,7 +14,7 @@ from sqlalchemy import CursorResult, Engine
 
 from estimation.errors import InputError
 from register.extract import limits
-from register.extract.columns import Column, cell_text, constant, encode, joined, trim
+from register.extract.columns import Column, cell_text, encode, heading_text
 from register.extract.connection import ENFORCED, database_url, reading_connection, reading_engine
 from register.extract.database_failures import Failure, failure_of, silent, too_slow
 from register.extract.query import single_select
@@ -22,7 +22,7 @@ from register.extract.sheet import Sheet, kept_positions
 from register.settings.database import Database
 
 NAME = "database"
-BATCH_ROWS = 20_000
+BATCH_ROWS = 1_000
 _GRACE_SECONDS = 2
 
 
@@ -72,9 +72,9 @@ def _attempt(engine: Engine, query: str, wanted: Collection[str] | None, databas
 
 
 def _sheet(rows: CursorResult[Any], wanted: Collection[str] | None) -> Sheet:
-    headings = [" ".join(trim(name).split()) for name in rows.keys()]  # noqa: SIM118 (a result is no dictionary)
+    headings = [heading_text(name) for name in rows.keys()]  # noqa: SIM118 (a result is no dictionary)
     kept = kept_positions(headings, wanted)
-    pieces: dict[str, list[Column]] = {key: [] for key in kept}
+    pieces: dict[str, list[pa.Array]] = {key: [_as_text([])] for key in kept}
     count = 0
     while batch := rows.fetchmany(BATCH_ROWS):
         count += len(batch)
@@ -83,12 +83,12 @@ def _sheet(rows: CursorResult[Any], wanted: Collection[str] | None) -> Sheet:
         columns = list(zip(*batch, strict=True))
         for key, position in kept.items():
             pieces[key].append(_as_text(columns[position]))
-    cells = {key: joined(own) if own else constant("", 0) for key, own in pieces.items()}
+    cells = {key: encode(pa.concat_arrays(pieces.pop(key))) for key in kept}
     return Sheet(NAME, tuple(filter(None, headings)), cells, np.arange(1, count + 1), sha256=_digest(cells))
 
 
-def _as_text(values: Sequence[object]) -> Column:
-    return encode(pa.array([value if type(value) is str else cell_text(value) for value in values], pa.large_string()))
+def _as_text(values: Sequence[object]) -> pa.Array:
+    return pa.array([value if type(value) is str else cell_text(value) for value in values], pa.large_string())
 
 
 def _digest(cells: dict[str, Column]) -> str:

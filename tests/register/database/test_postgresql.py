@@ -6,9 +6,13 @@ import traceback
 from contextlib import contextmanager, suppress
 
 import pytest
+from sqlalchemy import NullPool, create_engine
 
 from estimation.errors import InputError
 from register.extract import database
+from register.simulation import simulate
+from tests.audits import published
+from tests.processes import files_under
 from tests.register.database.conftest import PASSWORD
 
 MANY_ROWS = "SELECT 'case-' || i AS id FROM generate_series(1, 30000) AS i"
@@ -147,3 +151,16 @@ def test_a_silent_server_is_left_even_by_a_driver_that_would_wait(read, notes, m
     monkeypatch.setattr(database, "_GRACE_SECONDS", 0)
     with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(InputError, match="did not answer within 1"):
         read(notes.url(port=silent.getsockname()[1]) + "?connect_timeout=3600", "SELECT 1", connect_seconds=1)
+
+
+def test_an_audit_from_the_database_matches_the_file_and_stores_no_password(postgres, tmp_path, monkeypatch):
+    register = simulate(cases_per_year=100, units=2, years=1)
+    engine = create_engine(postgres.url().replace("postgresql", "postgresql+psycopg"), poolclass=NullPool)
+    register.notifications.to_sql("notifications", engine, index=False)
+    monkeypatch.setenv("REGISTER_DB", postgres.url())
+    extract = {"url_env": "REGISTER_DB", "query": "SELECT * FROM notifications"}
+    from_file = published(register.write(tmp_path / "file", strata=[]))
+    from_database = published(register.write(tmp_path / "database", strata=[], extract=extract))
+    expected, results = from_file.results(), from_database.results()
+    assert (results.estimates, results.units, results.tally) == (expected.estimates, expected.units, expected.tally)
+    assert not any(PASSWORD.encode() in content for content in files_under(tmp_path).values())
