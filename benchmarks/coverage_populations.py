@@ -83,10 +83,14 @@ def triples(rng: Generator, rates: Floats) -> Floats:
     return interacting(rng, few_pairs(rng, rates), 3, rng.integers(1, len(rates)), 0.2, 0.7)
 
 
-def graded(rng: Generator, rates: Floats) -> Floats:
+def graded(rng: Generator, rates: Floats, least: float = 0.3, most: float = 1.3) -> Floats:
     """Cases differ in how easy they are to find, and that matters more to some sources than to others."""
-    loadings = rng.uniform(0.3, 1.3) * rng.lognormal(0, 0.3, len(rates))
+    loadings = rng.uniform(least, most) * rng.lognormal(0, 0.3, len(rates))
     return classes(expit(logit(rates) + np.outer(ndtri(QUANTILES), loadings)))
+
+
+def steeply_graded(rng: Generator, rates: Floats) -> Floats:
+    return graded(rng, rates, 1.3, 2)
 
 
 def severity(rng: Generator, rates: Floats) -> Floats:
@@ -153,6 +157,7 @@ TUNING: tuple[Family, ...] = (
     all_pairs,
     triples,
     graded,
+    steeply_graded,
     severity,
     graded_pairs,
     blind,

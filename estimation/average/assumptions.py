@@ -10,6 +10,7 @@ MAX_ALTERNATIVES = 8
 
 _RANGES = {
     "heterogeneity": (0, 3),
+    "heterogeneity_scale": (0.01, 100),
     "heterogeneity_doubt": (0, 2),
     "heterogeneity_decay": (0.5, 1.2),
     "heterogeneity_correlation": (0, 0.99),
@@ -39,15 +40,17 @@ class Assumptions:
     Dependence is a log odds ratio, and a spread is a standard deviation. Raises InputError with every mistake.
     """
 
-    heterogeneity: tuple[float, ...] = (0.0, 0.1, 0.22, 0.45)
-    """Equally likely sizes of the dependence that all pairs share, because some cases are easier to find."""
-    heterogeneity_doubt: float = 0.5
+    heterogeneity: tuple[float, ...] = (0.0, 0.2, 0.45, 0.9)
+    """The possible sizes of the dependence that all pairs share, because some cases are easier to find."""
+    heterogeneity_scale: float = 0.3
+    """Each of those sizes is likely in proportion to exp(−size ÷ scale)."""
+    heterogeneity_doubt: float = 0.45
     """The spread of that dependence, as a share of its size."""
-    heterogeneity_decay: float = 0.9
+    heterogeneity_decay: float = 0.95
     """The share of it that is left for each further source that knows a case."""
     heterogeneity_correlation: float = 0.6
     """How closely its size among cases known to few sources follows that among cases known to one more."""
-    weak_dependence: tuple[float, ...] = (0.02, 0.05, 0.1, 0.25)
+    weak_dependence: tuple[float, ...] = (0.02, 0.05, 0.2)
     """Equally likely spreads of the dependence that every pair of sources has of its own."""
     higher_order_ratio: float = 0.6
     """The spread of three-source terms as a share of that of pairs; squared, of what is left in each pattern."""
@@ -63,11 +66,11 @@ class Assumptions:
     """The share of strong terms that are extreme, as when one source copies or excludes another."""
     extreme_spread: float = 3.0
     """The spread of an extreme term, around 0."""
-    unseen_dependence: float = 0.08
+    unseen_dependence: float = 0.05
     """A spread added to the log of the number missed, for dependence that leaves no trace in the counts."""
     capture_spread: float = 2.5
     """The spread of each source's log odds of a capture, around odds of 1 to the number of sources."""
-    two_source_odds_ratios: tuple[float, float] = (0.75, 2.0)
+    two_source_odds_ratios: tuple[float, float] = (0.5, 4.0)
     """With only two sources, the interval holds for every odds ratio from the first to the second."""
 
     def __post_init__(self) -> None:

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from estimation.average.caveats import caveats
+from estimation.average.caveats import caveats, misfit
 from estimation.average.design import Design
 from estimation.average.explanation import explain
 from estimation.average.likelihood import PoissonFit
 from estimation.average.missed import Missed
 from estimation.average.models import weigh_models
-from estimation.average.prior import pooled, scenarios
+from estimation.average.prior import build_scenarios, pooled
 from estimation.average.two_sources import estimate_from_two
 from estimation.loglinear.terms import term_name
 from estimation.options import Options
-from estimation.result import Fit
+from estimation.result import Fit, Interval
 from estimation.table import CaptureTable
 
 
@@ -22,7 +22,20 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     """Nothing here is random, so the seed has no effect."""
     table.require_overlap()
     fit = estimate_from_two(table, options) if len(table.sources) == 2 else _average(table, options)
-    return replace(fit, warnings=(*fit.warnings, *caveats(table, fit.missed)))
+    missed = _allowing_for(fit.missed, table.found - table.modelled)
+    return Fit(missed, fit.model, (*fit.warnings, *caveats(table, missed)))
+
+
+def _allowing_for(missed: Interval, known_missed: int) -> Interval:
+    """When more cases were found without a capture than the estimate allows, the upper limit rises in proportion.
+
+    The total will be raised to the cases found. Left behind, the limit would turn an estimate that has been shown too
+    low into proof that the register is complete.
+    """
+    assert missed.estimate is not None and missed.upper is not None
+    if known_missed <= missed.estimate:
+        return missed
+    return replace(missed, upper=(missed.upper + 1) * (known_missed + 1) / (missed.estimate + 1) - 1)
 
 
 def _average(table: CaptureTable, options: Options) -> Fit:
@@ -30,14 +43,16 @@ def _average(table: CaptureTable, options: Options) -> Fit:
     captures = table.captures
     order = sorted(range(len(table.sources)), key=lambda source: (-captures[source], table.sources[source]))
     design = Design.of(len(order))
-    priors = scenarios(design, options.assumptions)
+    scenarios = build_scenarios(design, options.assumptions)
+    variances = [scenario.pattern_variance for scenario in scenarios]
 
-    fit = PoissonFit.of(table.grouped([[source] for source in order]), design, pooled([each.prior for each in priors]))
-    by_variance = {variance: fit.likelihood(variance) for variance in {each.pattern_variance for each in priors}}
-    likelihoods = [by_variance[each.pattern_variance] for each in priors]
-    models = weigh_models(design, priors, likelihoods)
+    fit = PoissonFit.of(table.grouped([[source] for source in order]), design, pooled(scenarios), max(variances))
+    by_variance = {variance: fit.likelihood(variance) for variance in set(variances)}
+    likelihoods = [by_variance[variance] for variance in variances]
+    models = weigh_models(design, scenarios, likelihoods)
 
-    unseen = np.array([each.pattern_variance for each in priors]) + options.assumptions.unseen_dependence**2
-    missed = Missed.mixture(models.weight, models.log_missed, models.variance + unseen[models.scenario])
+    # The empty pattern departs from the model as the others do, and further by what no table can show.
+    unseen = np.array(variances)[models.scenario] + options.assumptions.unseen_dependence**2
+    missed = Missed.mixture(models.weight, models.log_missed, models.variance + unseen).interval(options.level)
     names = [term_name(tuple(sorted(order[source] for source in term)), table.sources) for term in design.terms]
-    return Fit(missed.interval(options.level), explain(names, design, priors, likelihoods, models))
+    return Fit(missed, explain(names, design, scenarios, likelihoods, models), tuple(misfit(fit.departures)))

@@ -26,7 +26,8 @@ def explain(
     listed: list[dict[str, Any]] = [
         {"term": names[term], "weight": min(float(strong[term]), 1.0), "odds_ratio": exp(coefficients[column])}
         for term, column in sorted(enumerate(design.term_columns), key=lambda pair: -strong[pair[0]].round(6))
-        if strong[term] >= LISTED
+        # No table can show a term of all its sources, so the weight of one is no finding.
+        if strong[term] >= LISTED and len(design.terms[term]) < design.sources
     ]
     leading = [entry for entry in listed if entry["weight"] > 0.5]
     weights = np.bincount(models.scenario, models.weight, len(scenarios))

@@ -35,7 +35,7 @@ class Models:
 def weigh_models(design: Design, scenarios: list[Scenario], likelihoods: list[Likelihood]) -> Models:
     """`likelihoods` has one for each scenario."""
     updates = [likelihood.update(scenario.prior) for scenario, likelihood in zip(scenarios, likelihoods, strict=True)]
-    log_weight = np.array([evidence for _, evidence in updates])
+    log_weight = np.array([evidence for _, evidence in updates]) + [scenario.log_weight for scenario in scenarios]
     mean = np.array([posterior.mean for posterior, _ in updates])
     covariance = np.array([posterior.covariance for posterior, _ in updates])
 

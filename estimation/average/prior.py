@@ -43,6 +43,8 @@ class Scenario:
 
     heterogeneity: float
     weak_dependence: float
+    log_weight: float
+    """Before the counts are seen, up to a constant."""
     pattern_variance: float
     """Of each pattern's own departure from the model, the empty one included: all interactions left unnamed."""
     strengths: Strengths
@@ -50,21 +52,24 @@ class Scenario:
     """Of all coefficients, while no term's strength is known."""
 
 
-def scenarios(design: Design, assumptions: Assumptions) -> list[Scenario]:
-    """All are equally likely before the counts are seen."""
+def build_scenarios(design: Design, assumptions: Assumptions) -> list[Scenario]:
     made = []
     for heterogeneity, weak in product(assumptions.heterogeneity, assumptions.weak_dependence):
         strengths = _strengths(design, assumptions, weak)
         prior = _prior(design, assumptions, heterogeneity, strengths)
-        made.append(Scenario(heterogeneity, weak, (weak * assumptions.higher_order_ratio**2) ** 2, strengths, prior))
+        log_weight = -heterogeneity / assumptions.heterogeneity_scale
+        pattern_variance = max(weak * assumptions.higher_order_ratio**2, LEAST_SPREAD) ** 2
+        made.append(Scenario(heterogeneity, weak, log_weight, pattern_variance, strengths, prior))
     return made
 
 
-def pooled(priors: list[Normal]) -> Normal:
-    """The normal distribution with the mean and covariance of an even mixture."""
-    means = np.array([prior.mean for prior in priors])
-    within = np.mean([prior.covariance for prior in priors], axis=0)
-    return Normal(means.mean(axis=0), within + np.cov(means, rowvar=False, bias=True))
+def pooled(scenarios: list[Scenario]) -> Normal:
+    """The normal distribution with the mean and covariance of all the scenarios' priors, mixed by their weights."""
+    weights = np.exp([scenario.log_weight for scenario in scenarios])
+    means = np.array([scenario.prior.mean for scenario in scenarios])
+    within = np.average([scenario.prior.covariance for scenario in scenarios], axis=0, weights=weights)
+    between = np.cov(means, rowvar=False, bias=True, aweights=weights)
+    return Normal(np.average(means, axis=0, weights=weights), within + between)
 
 
 def _strengths(design: Design, assumptions: Assumptions, weak: float) -> Strengths:
