@@ -59,7 +59,8 @@ def main() -> int:
         return np.column_stack([fits.log_missed, fits.deviance])
 
     difference = np.abs(looped() - batched()).max()
-    loop, batch = cpu_seconds(looped, 3), cpu_seconds(batched, 31)
+    # Taking turns keeps the ratio fair on a machine whose speed drifts.
+    loop, batch = np.median([(cpu_seconds(looped, 1), cpu_seconds(batched, 21)) for _ in range(5)], axis=0)
     print(f"{len(included):,} models: statsmodels {loop:.2f} s, batched {1000 * batch:.1f} ms of CPU time")
     print(f"{loop / batch:.0f} times faster (target {TARGET})")
     print(f"largest difference in log missed or deviance: {difference:.0e}")

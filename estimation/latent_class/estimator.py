@@ -1,6 +1,7 @@
 """The method `latent-class`."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from estimation.errors import NotEstimable
 from estimation.latent_class.convergence import r_hat
@@ -27,7 +28,7 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     patterns = int(np.count_nonzero(table.observed))
     chains = 16 if patterns < 64 else 8 if patterns < 256 else 4
     sampler = Sampler(table, chains, options.seed)
-    draws = []
+    draws: list[NDArray[np.int64]] = []
     while True:
         draws += [sampler.sweep() for _ in with_progress(range(len(draws) or FIRST_SWEEPS), "Latent classes")]
         kept = np.array(draws[len(draws) // 4 :])

@@ -12,7 +12,7 @@ from estimation.errors import NotEstimable
 
 def cells_to_fit(design: NDArray[np.float64], counts: NDArray[np.float64]) -> NDArray[np.bool_]:
     """The cells whose fitted count is above zero. Raises NotEstimable unless they determine the intercept."""
-    cells = ~design[:, counts @ design == 0].any(axis=1)
+    cells = design @ (counts @ design == 0) == 0
     if not _determines_intercept(design[cells]):
         raise NotEstimable(
             "The model is not identifiable: it has more terms than the overlaps between sources can tell apart, so "
@@ -29,7 +29,7 @@ def cells_to_fit(design: NDArray[np.float64], counts: NDArray[np.float64]) -> ND
 
 def independent_columns(design: NDArray[np.float64]) -> list[int]:
     """The columns that those before them do not span."""
-    reduced = np.linalg.qr(design, mode="r")
+    reduced = np.asarray(np.linalg.qr(design, mode="r"))
     kept: list[int] = []
     for column in range(design.shape[1]):
         if np.linalg.matrix_rank(reduced[:, [*kept, column]], tol=1e-8) > len(kept):

@@ -36,7 +36,7 @@ def fit_glm(design: NDArray[np.float64], counts: ArrayLike) -> PoissonFit:
     observed = np.asarray(counts, dtype=float)
     cells = cells_to_fit(design, observed)
     columns = independent_columns(design[cells])
-    reduced = design[np.ix_(cells, columns)]
+    reduced = design[cells][:, columns]
     # statsmodels never shortens a step, and from its own start it can diverge on a sparse table.
     start = fit_models(reduced, observed[cells])
     if not start.converged[0]:

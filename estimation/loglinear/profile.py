@@ -30,7 +30,10 @@ def completed_deviance(table: CaptureTable, design: NDArray[np.float64]) -> Call
 
 
 def profile_interval(missed: float, modelled: int, deviance: Callable[[float], float], level: float) -> Interval:
-    """Every number missed whose multinomial likelihood is within the χ² quantile of the greatest."""
+    """The number missed with the greatest multinomial likelihood, and all within the χ² quantile of that.
+
+    `missed` is the Poisson estimate, which lies a little above the multinomial one.
+    """
     from scipy.optimize import brentq, minimize_scalar
 
     def loss(position: float) -> float:
@@ -38,7 +41,6 @@ def profile_interval(missed: float, modelled: int, deviance: Callable[[float], f
         count = expm1(position)
         return deviance(count) + 2 * (_stirling_gap(count) - _stirling_gap(modelled + count))
 
-    # The multinomial maximum lies a little under the Poisson estimate.
     peak = minimize_scalar(loss, bounds=(0, log1p(missed) + 0.5), method="bounded", options={"xatol": 1e-7})
     at_zero = loss(0)
     threshold = min(peak.fun, at_zero) + normal_quantile(level) ** 2
@@ -50,7 +52,7 @@ def profile_interval(missed: float, modelled: int, deviance: Callable[[float], f
     lower = 0.0 if at_zero <= threshold else crossing(0)
     beyond = np.arange(inside + 1, log(FARTHEST * (modelled + missed)), 1)
     upper = next((crossing(position) for position in beyond if loss(position) > threshold), None)
-    return Interval(missed, lower, upper)
+    return Interval(expm1(inside), lower, upper)
 
 
 def _stirling_gap(count: float) -> float:

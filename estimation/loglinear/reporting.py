@@ -69,7 +69,9 @@ def report(table: CaptureTable, solution: Solution, options: Options, descriptio
     if kind == "wald":
         missed = wald_interval(solution.missed, solution.log_variance, options.level)
     elif kind == "profile":
-        missed = profile_interval(solution.missed, table.modelled, solution.completed_deviance, options.level)
+        profile = profile_interval(solution.missed, table.modelled, solution.completed_deviance, options.level)
+        missed = replace(profile, estimate=solution.missed)
+        details["multinomial_missed"] = profile.estimate
     else:
         replicates = options.replicates or default_replicates(table)
         totals = resampled_totals(table, solution.missed, solution.refit, replicates, options.seed)
@@ -145,7 +147,7 @@ def _has_complete_source(table: CaptureTable) -> bool:
 def _none_missed(table: CaptureTable, options: Options) -> Fit:
     """One source has every case. The estimate is zero, which has no log and does not vary between resamples."""
     deviance = completed_deviance(table, design_matrix(len(table.sources)))
-    missed = profile_interval(0.0, table.modelled, deviance, options.level)
+    missed = replace(profile_interval(0.0, table.modelled, deviance, options.level), estimate=0.0)
     message = (
         f"{table.sources[table.captures.argmax()]} captured every case that any source did, so the model finds none "
         "missed, and the interval is the profile one for independent sources. If that source copies from the others, "
