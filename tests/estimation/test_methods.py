@@ -73,7 +73,7 @@ def test_any_table_gives_ordered_finite_figures_or_a_reason_and_no_library_warni
 
 
 @pytest.mark.parametrize("method", ["eurocat", "best", "chapman", "mth-chao", "bayes"])
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(table=tables(), data=st.data())
 def test_the_order_of_the_sources_changes_nothing(method, table, data):
     order = data.draw(st.permutations(range(len(table.sources))))

@@ -56,7 +56,8 @@ def test_pearson_interval_matches_goldman():
     ("pair", "petersen", "normal_limits", "chapman", "variance"),
     [
         ((0, 1), 2550, (1751, 3349), (2487, 1877, 3403), 146622),
-        ((1, 2), 8062, (4305, 11819), (7633, 5048, 11941), 2909968),
+        # The paper prints 5048–11941, which would follow from 6911 missed cases. There are 7633 − 772 = 6861.
+        ((1, 2), 8062, (4305, 11819), (7633, 5018, 11860), 2909968),
         # The paper prints 575–866, from a variance of 5370. Its formula, 134·233·89·188 / (45·45·46), gives 5608.
         ((0, 2), 701, (549, 854), (693, 573, 871), 5608),
     ],
@@ -71,7 +72,9 @@ def test_pairs_match_ramos(pair, petersen, normal_limits, chapman, variance):
     assert round(estimate.model.details["variance"]) == variance
 
 
-def test_lognormal_interval_matches_ramos_given_the_variance_that_they_print():
+def test_lognormal_interval_matches_ramos_given_their_two_slips():
+    limits = astuple(lognormal_interval(6911, 2909968 * (6911 / 6861) ** 2, 0.95))[1:]
+    assert limits == pytest.approx((5048 - 772, 11941 - 772), abs=1)
     assert rounded(astuple(lognormal_interval(693 - 321, 5370, 0.95))) == (693 - 321, 575 - 321, 866 - 321)
 
 

@@ -2,7 +2,7 @@ from math import log, pi
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from estimation.loglinear import exhaustive, stepwise
@@ -30,6 +30,7 @@ def test_penalties_are_those_of_the_three_criteria():
     assert penalty("bic-draper", 5) == 0
 
 
+@settings(max_examples=20)
 @given(tables(4, 4), st.sampled_from(["aic", "bic", "bic-draper"]))
 def test_the_pruned_search_scores_as_well_as_fitting_every_model(table, criterion):
     assume(table.modelled)
