@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from estimation.errors import InputError
+from register.text import printable
 
 if TYPE_CHECKING:
     from register.settings import Settings
@@ -51,7 +52,6 @@ def run(arguments: argparse.Namespace) -> int:
     from register.linkage.linking import link_lists
     from register.linkage.saving import check_destination, save_linkage
     from register.linkage.summary import summarise
-    from reports.terminal.blocks import printable
     from reports.terminal.linkage import link_text
 
     with_settings = any(Path(file).suffix.lower() in (".yaml", ".yml") for file in arguments.files)

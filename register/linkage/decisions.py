@@ -72,7 +72,7 @@ def read_decisions(path: Path, name: str) -> DecisionsFile:
     entries = []
     faults: dict[str, list[int]] = {}
     for number, line in enumerate(sheet.lines.tolist()):
-        row = {heading: _as_typed(cells[number]) for heading, cells in columns.items()}
+        row = {heading: _as_typed(str(cells[number])) for heading, cells in columns.items()}
         if fault := _fault(row):
             faults.setdefault(fault, []).append(line)
             continue

@@ -51,12 +51,16 @@ def _one_key_mistyped(profiles: Profiles, loose: Field, rest: Sequence[Field]) -
     # Any other sex is one slip away.
     mistyped = Agreement.DIFFERS if loose.kind == "sex" else Agreement.NEAR
     blocks = profiles.blocks(rest)
+    others = [field for field in profiles.keys.fields if field not in (loose, *rest) and field.kind != "sex"]
     for part in unspoilt_parts(profiles, loose):
         for left, right in pairs_within(joint_codes([blocks, part])):
             levels = profiles.agreement(loose, left, right)
             left, right, levels = (column[levels == mistyped] for column in (left, right, levels))
-            unopposed = profiles.conflicts(left, right) == speaks_against(loose, levels)
-            yield left[unopposed], right[unopposed]
+            against = profiles.conflicts(left, right) - speaks_against(loose, levels)
+            backing = sum(profiles.agreement(field, left, right) == Agreement.AGREES for field in others)
+            # Two further fields that agree outweigh one that differs, such as a name changed by marriage.
+            plausible = (against == 0) | ((against == 1) & (backing >= 2))
+            yield left[plausible], right[plausible]
 
 
 def unspoilt_parts(profiles: Profiles, field: Field) -> list[Positions]:

@@ -82,7 +82,7 @@ def keys_of(settings: Settings) -> Keys:
         named = field_named(name)
         return fields.setdefault(named.name, named)
 
-    sets = [(fields[CASE],)] if shared else []
+    sets: list[tuple[Field, ...]] = [(fields[CASE],)] if shared else []
     sets += [tuple(dict.fromkeys(map(field, names))) for names in link.keys]
     for name in link.compare:
         field(name)

@@ -42,6 +42,10 @@ def column_problems(lists: Sequence[List], keys: Keys, settings: Settings) -> It
 
 def column_notes(lists: Sequence[List], keys: Keys, settings: Settings) -> Iterator[Caveat]:
     for one in lists:
+        if not len(one.sheet):
+            yield Caveat(
+                "list_empty", f"{one.file.name} has headings but no rows. If that is a fault, export it again."
+            )
         if unmatched := [field.name for field in keys.fields if field not in fields_at_hand(one, keys)]:
             message = f"{one.file.name} has no column for {', '.join(unmatched)}, and was matched on the other keys."
             yield Caveat("list_lacks_key", message)

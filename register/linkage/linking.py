@@ -53,7 +53,7 @@ def link_lists(settings: Settings) -> Linkage:
     rows = records.notifications.rows
     profiles = profiles_of(records.values, rows["source"].to_numpy(dtype=object), records.keys)
     if link.method == "probabilistic" and link.keys:
-        sources = rows["source"].cat.codes.to_numpy(dtype=np.int64)
+        sources = np.asarray(rows["source"].cat.codes, dtype=np.int64)
         matches = match_by_probability(profiles, sources, link.doubtful, settings.seed)
     else:
         matches = match_on_keys(profiles)

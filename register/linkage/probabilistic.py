@@ -183,7 +183,11 @@ def _quiet_database() -> Iterator[Any]:
     logger = logging.getLogger("splink")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
-    offline = {"autoinstall_known_extensions": False, "autoload_known_extensions": False, "temp_directory": ""}
+    offline: dict[str, Any] = {
+        "autoinstall_known_extensions": False,
+        "autoload_known_extensions": False,
+        "temp_directory": "",
+    }
     try:
         with duckdb.connect(config=offline) as connection:
             connection.execute("SET enable_progress_bar = false")

@@ -92,7 +92,7 @@ def profiles_of(values: pd.DataFrame, sources: NDArray[np.object_], keys: Keys) 
 
 def text_codes(texts: NDArray[np.object_]) -> Positions:
     """A number for each text, in alphabetical order; -1 for ""."""
-    codes = pd.factorize(pd.array(texts, dtype="str"), sort=True)[0].astype(np.int64)
+    codes = pd.factorize(pd.Index(texts, dtype="str"), sort=True)[0].astype(np.int64)
     return np.where(texts == "", -1, codes)
 
 

@@ -64,8 +64,14 @@ def create_secret(file: Path) -> Secret:
     """Write a new secret that only its owner can read. One that is there is never replaced."""
     secret = Secret(secrets.token_bytes(32))
     file.parent.mkdir(parents=True, exist_ok=True)
-    with os.fdopen(os.open(file, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as stream:
-        stream.write(secret.value.hex() + "\n")
-        stream.flush()
-        os.fsync(stream.fileno())
+    file.touch(0o600, exist_ok=False)
+    try:
+        with file.open("w") as stream:
+            stream.write(secret.value.hex() + "\n")
+            stream.flush()
+            os.fsync(stream.fileno())
+    except BaseException:
+        # Half a secret would stop every later run.
+        file.unlink()
+        raise
     return secret

@@ -1,6 +1,6 @@
 """One spelling of sex for lists that write it as words, letters or numbers."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def read_sexes(lists: Sequence[List], column: str) -> list[Texts]:
     return sexes
 
 
-def _spellings(codes: Sequence[Collection[str]], formats: Sequence[ListFormat]) -> list[Mapping[str, str]]:
+def _spellings(codes: Sequence[Collection[str]], formats: Sequence[ListFormat]) -> list[dict[str, str]]:
     """For each list, what each of its `codes` stands for. A code that cannot be told stands for itself.
 
     1 is male and 2 female, as in ISO/IEC 5218 and EUROCAT. In a list of 0s and 1s, either could be male.

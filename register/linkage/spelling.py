@@ -8,7 +8,8 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-_NOT_KNOWN = {"unknown", "not known", "unk", "n/a", "n.a.", "#n/a", "none", "null", "missing", "anonymous", "anon"}
+_NOT_KNOWN = {"unknown", "not known", "unk", "n/a", "n.a.", "none", "null", "missing", "anonymous", "anon"}
+_SPREADSHEET_ERROR = re.compile(r"#n/a|#\S+[!?]|#+")
 _TITLES = {"mr", "mrs", "ms", "miss", "dr", "prof", "jr", "sr", "sra"}
 # Letters that Unicode does not take apart into a base and an accent.
 _OWN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"})
@@ -16,7 +17,7 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 # Müller is also typed Mueller, and Åse Aase.
 _SPELLED_OUT = re.compile(r"(?<=[aou])e|(?<=a)a")
 _NAME_BREAK = re.compile(r"[\s.,/_\-‐–]+")
-_FILLER = re.compile(r"0+|9{5,}|x{3,}|na|zz99.*")
+_FILLER = re.compile(r"0+|9{5,}|x{3,}|zz99.*")
 
 
 def plain_letters(text: str) -> str:
@@ -28,7 +29,7 @@ def plain_letters(text: str) -> str:
 
 def _known(text: str) -> str:
     plain = " ".join(plain_letters(text).split())
-    return "" if plain in _NOT_KNOWN else plain
+    return "" if plain in _NOT_KNOWN or _SPREADSHEET_ERROR.fullmatch(plain) else plain
 
 
 def _letters(word: str) -> str:
@@ -93,7 +94,7 @@ def spell_initials(text: str) -> str:
 def spell_code(text: str) -> str:
     """Letters and digits alone. A spreadsheet's `123.0` is 123, but `00123` is not."""
     code = re.sub(r"[\W_]+", "", re.sub(r"^(\d+)\.0$", r"\1", _known(text)))
-    return "" if code == "na" else code
+    return "" if code in ("na", "nan") else code
 
 
 def spell_number(text: str) -> str:

@@ -2,7 +2,8 @@
 
 from register.linkage.result import Scenario
 from register.linkage.summary import LinkSummary
-from reports.terminal.blocks import Block, Table, as_text, printable
+from register.text import printable
+from reports.terminal.blocks import Block, Table, as_text
 from reports.wording import fine_percent, given_percent, number, with_limits
 
 

@@ -11,11 +11,13 @@ from register.counting import build_cases
 from register.extract.read import read_extract
 from register.settings import load_settings
 from register.settings.load import settings_from
+from tests.audits import results_of
 
 HEAD = "Forename,Surname,DOB,sex,postcode,seen,site,outcome,remark / "
 LISTS = {
     "a": HEAD + "Jorun,Alvaro,13/06/1957,M,QX7 1ZZ,21/03/2024,North,live,call Vesna"
-    " / Mila,Borva,13/02/2001,F,QX8 2ZZ,22/04/2024,=South,dead, / Mila,Borva,13/02/2001,F,QX8 2ZZ,22/04/2024,=South,dead,",
+    " / Mila,Borva,13/02/2001,F,QX8 2ZZ,22/04/2024,=South,dead,"
+    " / Mila,Borva,13/02/2001,F,QX8 2ZZ,22/04/2024,=South,dead,",
     "b": HEAD + "Horun,Alvaro,1957-06-13,1,QX7 1ZZ,2024-03-21,North,live,"
     " / MILA,BORVA,2001-02-13,2,QX8 2ZZ,2024-04-22,=South,dead,",
 }
@@ -118,3 +120,10 @@ def test_any_cells_are_linked_or_refused(register, rows):
         assert register.read().rows["case"].min() == 0
     except InputError as error:
         assert "lists/a.csv" in str(error)
+
+
+def test_an_audit_of_lists_carries_the_effect_of_linkage(here):
+    results = results_of(here.file, sensitivity=False)
+    as_linked = results.linkage.scenarios[0]
+    assert results.linkage.doubtful_pairs == 1
+    assert (as_linked.found, as_linked.total) == (3, results.estimates[0].total)

@@ -40,7 +40,16 @@ def test_one_slip_in_one_key_is_doubtful(register, other, doubtful):
 
 
 @pytest.mark.parametrize(
-    "row", [",1957-06-13,M", "JA,,M", "JA,1957-06-13,9", "unknown,1957-06-13,M", "JA,1900-01-01,M", "JA,1957,M"]
+    "row",
+    [
+        ",1957-06-13,M",
+        "JA,,M",
+        "JA,1957-06-13,9",
+        "unknown,1957-06-13,M",
+        "JA,1900-01-01,M",
+        "JA,1957,M",
+        "#REF!,1957-06-13,M",
+    ],
 )
 def test_an_empty_key_never_matches(register, row):
     register.write({"a": HEAD + f"{row} / {row} / PL,1960-01-25,F", "b": HEAD + f"{row} / PL,1960-01-25,F"})
@@ -84,6 +93,20 @@ def test_twins_who_share_the_keys_are_doubtful(register):
     register.write(lists, link={"compare": "first_name"})
     assert (register.cases(), register.cases("case_apart")) == (["a2 b2"], ["a2", "b2"])
     assert register.read().doubtful_pairs == 1
+
+
+def test_a_changed_family_name_is_doubtful_where_the_rest_agrees(register):
+    head = "first_name,last_name,birth_date,sex,postcode / "
+    lists = {
+        "a": head + "Mila,Borva,1981-02-13,F,4700",
+        "b": head + "Mila,Kasu,1981-02-13,F,4700 / Monu,Tel,1981-02-13,F,9",
+    }
+    register.write(lists, link={"compare": ["first_name", "last_name", "postcode"]})
+    assert (register.cases(), register.cases("case_joined")) == (["a2", "b2", "b3"], ["a2 b2", "b3"])
+
+
+def test_a_list_without_rows_is_pointed_out(register):
+    assert "lists/b.csv" in register.write({"a": HEAD + "JA,1957-06-13,M", "b": HEAD}).notes()["list_empty"]
 
 
 def test_a_chain_through_a_thin_record_does_not_join_two_people(register):

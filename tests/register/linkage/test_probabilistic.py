@@ -42,3 +42,9 @@ def test_without_splink_the_message_says_how_to_get_it(register, monkeypatch):
     monkeypatch.setitem(sys.modules, "splink", None)
     with pytest.raises(InputError, match="`splink` extra"):
         register.write(FEW, link=LINK).read()
+
+
+@needs_splink
+def test_lists_with_no_pair_to_compare_are_left_as_they_are(register):
+    lists = {"a": HEAD + "Teno,Kasu,,M,", "b": HEAD + "Rudi,Pelo,,M,"}
+    assert register.write(lists, link=LINK).cases("case_joined") == ["a2", "b2"]
