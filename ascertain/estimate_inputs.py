@@ -1,9 +1,10 @@
 """Checks on what is typed into `estimate`, beside the table and the method's own options."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from difflib import get_close_matches
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 from estimation.average.assumptions import Assumptions
@@ -11,6 +12,15 @@ from estimation.errors import InputError
 from estimation.table import MAX_CASES, CaptureTable
 
 MAX_POPULATION = 10**12
+
+
+@contextmanager
+def noting(problems: list[str]) -> Iterator[None]:
+    """Note a mistake and go on, so that one message can list them all."""
+    try:
+        yield
+    except InputError as error:
+        problems.extend(error.problems)
 
 
 def names(given: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -46,6 +56,8 @@ def typed_table(counts: Sequence[int], sources: Sequence[str]) -> CaptureTable:
 
 def assumptions_of(given: Mapping[str, Any], used: bool) -> Assumptions:
     """The defaults with these changed. Where a list is due, one number stands for a list of one."""
+    if not isinstance(given, Mapping):
+        raise InputError('`assume` must be a dictionary, such as {"unseen_dependence": 0.2}.')
     defaults = {field.name: field.default for field in fields(Assumptions)}
     changes = {str(name).replace("-", "_"): value for name, value in given.items()}
     problems = (
@@ -57,16 +69,19 @@ def assumptions_of(given: Mapping[str, Any], used: bool) -> Assumptions:
     if problems:
         raise InputError(*problems)
     alone = [name for name, value in changes.items() if isinstance(defaults[name], tuple) and isinstance(value, Real)]
-    return Assumptions(**changes | {name: (changes[name],) for name in alone})
+    changes.update({name: (changes[name],) for name in alone})
+    return Assumptions(**changes)
 
 
-def beside_problems(population: float | None, per: int, target: float | None) -> Iterator[str]:
+def number_problems(population: float | None, per: int, target: float | None, header_line: int | None) -> Iterator[str]:
     if population is not None and not _within(population, 1, MAX_POPULATION):
         yield f"The population is {population!r}, but must be a number from 1 to {MAX_POPULATION:,}."
     if not (_within(per, 1, MAX_POPULATION) and per == int(per)):
         yield f"`per` is {per!r}, but must be a whole number such as 100 or 10000."
     if target is not None and not (_within(target, 0, 1) and target > 0):
-        yield f"The target is {target!r}, but must lie above 0 and at most at 1: write 0.95 for 95% complete."
+        yield f"The target is {target!r}, but must be above 0 and at most 1: write 0.95 for 95% complete."
+    if header_line is not None and not (isinstance(header_line, Integral) and header_line >= 1):
+        yield f"`header_line` (--header-line) is {header_line!r}, but lines count from 1 at the top of the file."
 
 
 def _within(value: object, least: float, most: float) -> bool:

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from ascertain.estimate_inputs import assumptions_of, beside_problems, names, typed_table
+from ascertain.estimate_inputs import assumptions_of, names, noting, number_problems, typed_table
 from ascertain.estimate_result import Estimates
+from estimation.average.assumptions import Assumptions
 from estimation.average.verdict import verdict
 from estimation.errors import InputError
 from estimation.indices.result import PER, Indices
 from estimation.methods import estimate_table
-from estimation.options import METHODS, Criterion, IntervalKind, MethodName, Options
+from estimation.options import Criterion, IntervalKind, MethodName, Options
 from estimation.progress import with_progress
 from estimation.result import Estimate
 from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
@@ -25,6 +26,7 @@ from register.results import Target
 __all__ = ["Estimates", "estimate"]
 
 Names = str | Iterable[str]
+TWO_SOURCE_METHODS = ("petersen", "chapman")
 
 
 def estimate(
@@ -62,11 +64,14 @@ def estimate(
     Raises InputError for a wrong call or an unreadable table. Counts that cannot support an estimate raise nothing:
     that estimate's status is `not_estimable`, with the reason.
     """
-    problems = list(beside_problems(population, per, target))
-    try:
-        # Any method may be asked what an odds ratio would do, but only some can assume one.
+    problems = list(number_problems(population, per, target, header_line))
+    assumptions = Assumptions()
+    with noting(problems):
+        assumptions = assumptions_of(assume or {}, used=method == "average" or sensitivity)
+    with noting(problems):
+        # Any method may be asked what an odds ratio would do, but only those for two sources can assume one.
         Options("petersen", odds_ratio=odds_ratio)
-        assumed = odds_ratio if method in METHODS and "odds_ratio" in METHODS[method].takes else None
+    with noting(problems):
         options = Options(
             method=method,
             level=level,
@@ -75,15 +80,13 @@ def estimate(
             interval=interval,
             criterion=criterion,
             max_order=max_order,
-            terms=() if terms == "none" else names(terms),
-            odds_ratio=assumed,
+            terms=() if names(terms) == ("none",) else names(terms),
+            odds_ratio=odds_ratio if method in TWO_SOURCE_METHODS else None,
             replicates=replicates,
-            assumptions=assumptions_of(assume or {}, used=method == "average" or sensitivity),
+            assumptions=assumptions,
         )
-    except InputError as error:
-        problems += error.problems
     if problems:
-        raise InputError(*problems)
+        raise InputError(*dict.fromkeys(problems))
 
     reading = Reading(None if sheet is None else str(sheet), encoding, delimiter, header_line)
     read = _read(data, counts, sources, by, count_column, reading)
@@ -155,7 +158,7 @@ def _sensitivity(
         from estimation.sensitivity.analysis import analyse
 
         return analyse(tables, estimates, options, thorough=True, odds_ratio=odds_ratio)
-    pooled = options.method in ("petersen", "chapman") and len(tables[0].sources) > 2
+    pooled = options.method in TWO_SOURCE_METHODS and len(tables[0].sources) > 2
     if not pooled and odds_ratio is None:
         return None
     pairs, against_rest = two_source_rows(tables[0], options) if pooled else ((), ())

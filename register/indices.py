@@ -34,7 +34,7 @@ def quoted_indices(cases: Cases, estimates: Sequence[Estimate], settings: Settin
         prevalence=tuple(rates),
         death_certificate_only=_death_certificate_only(cases, settings),
         mortality=tuple(ratios),
-        outside_list=settings.outside_list and _outside(cases, settings.outside_list, settings),
+        outside_list=_outside(cases, settings.outside_list, settings) if settings.outside_list else None,
         left_out=tuple(left_out),
     )
 
@@ -73,7 +73,7 @@ def _gaps(
     key: str, given: Population | Deaths, strata: Sequence[dict[str, str]], settings: Settings, period: Period
 ) -> list[str]:
     """Counts that the settings list but that this period cannot use."""
-    listed = [{}] * bool(given.counts) + [entry.stratum for entry in given.strata]
+    listed: list[dict[str, str]] = [{}] * bool(given.counts) + [entry.stratum for entry in given.strata]
     problems = [
         f"`{key}` has no count for {_named(stratum)} in the period {period.name}. Add one for that period or its years."
         for stratum in listed
@@ -102,7 +102,7 @@ def _death_certificate_only(cases: Cases, settings: Settings) -> DeathCertificat
 
 
 def _outside(cases: Cases, outside: OutsideList, settings: Settings) -> OutsideCheck:
-    [source] = [each for each in settings.supplementary if spelling_key(each.name) == spelling_key(outside.source)]
+    [source] = [each for each in settings.supplementary if each.name == outside.source]
     covered = cases.meeting(outside.covers) & cases.meeting(source.only) & _while_running(cases, source)
     if outside.units:
         units, wanted = cases.groups["unit"], {spelling_key(unit) for unit in outside.units}

@@ -71,15 +71,12 @@ def run(arguments: argparse.Namespace) -> int:
     from ascertain.estimate_result import all_warnings, columns_sentence, result_blocks
     from ascertain.estimating import estimate
     from register.json_form import json_text
-    from register.text import printable
     from reports.terminal.blocks import as_text
 
     keywords = signature(estimate).parameters.keys() - {"data"}
     flags = {name: value for name, value in vars(arguments).items() if name in keywords}
-    try:
-        result = estimate(**flags | _file_or_counts(arguments) | {"assume": dict(flags.get("assume", ()))})
-    except InputError as error:
-        raise InputError(*("\n".join(map(printable, problem.split("\n"))) for problem in error.problems)) from None
+    flags.update(_file_or_counts(arguments), assume=dict(flags.get("assume", ())))
+    result = estimate(**flags)
     print(json_text(result.to_dict()) if arguments.json else as_text(result_blocks(result)), flush=True)
     if remarks := [columns_sentence(result)] * arguments.json + all_warnings(result):
         print("\n" + as_text(remarks), file=sys.stderr)

@@ -29,6 +29,8 @@ def outside_check(there: CaptureTable, captured_elsewhere: int, found: int, leve
 
 
 def _petersen(table: CaptureTable, level: float) -> Figures:
+    if not table.captures[0]:
+        return Figures(reason="It has no case in the part that it is said to cover. Check what it covers.")
     if not table.seen_more_than_once:
         return Figures(reason="No case that the list covers is both on it and captured by a primary source.")
     return figures_of(estimate(table, Options("petersen", level)).missed, table)

@@ -27,7 +27,9 @@ def mortality_ratio(estimate: Estimate, deaths: float, level: float) -> Mortalit
     """The limits take deaths and cases for independent Poisson counts, and add the doubt about the total."""
     total, corrected = estimate.total, Interval()
     if total.estimate is not None:
-        ratio = Interval(*(deaths / n if n else 0.0 for n in (total.estimate, total.upper, total.lower)))
+        ratio = Interval(
+            *(deaths / n if n else 0.0 for n in (total.estimate, total.upper, total.lower or estimate.found))
+        )
         corrected = _widened(ratio, _ratio_of_counts(deaths, total.estimate, level))
     return MortalityRatio(estimate.stratum, deaths, _ratio_of_counts(deaths, estimate.found, level), corrected)
 

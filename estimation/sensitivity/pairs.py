@@ -106,8 +106,9 @@ def _odds(first: str, second: str, counts: Sequence[int], level: float) -> PairO
     neither, second_only, first_only, both = cells = [count + 0.5 * corrected for count in counts]
     ratio = wald_interval(both * neither / (first_only * second_only), sum(1 / cell for cell in cells), level)
     _, lower, upper = astuple(ratio)
-    dependence = "positive" if lower > 1 else "negative" if upper < 1 else None
-    return PairOdds(first, second, sum(counts), ratio, dependence, corrected)
+    return PairOdds(
+        first, second, sum(counts), ratio, "positive" if lower > 1 else "negative" if upper < 1 else None, corrected
+    )
 
 
 def _alone(table: CaptureTable, options: Options, method: MethodName) -> Figures:

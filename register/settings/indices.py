@@ -52,9 +52,15 @@ class OutsideCounts(Section):
     @model_validator(mode="before")
     @classmethod
     def _counts_alone(cls, value: Any) -> Any:
-        if isinstance(value, cls) or (isinstance(value, dict) and not any(str(key)[:1].isdigit() for key in value)):
-            return {"counts": value} if isinstance(value, dict) and {"all", USUAL} & set(value) else value
-        return {"counts": value}
+        if not isinstance(value, dict):
+            return value if isinstance(value, cls) else {"counts": value}
+        return {"counts": value} if any(str(key)[:1].isdigit() or key in ("all", USUAL) for key in value) else value
+
+    @model_validator(mode="after")
+    def _has_counts(self) -> "OutsideCounts":
+        if not self.counts and not self.strata:
+            raise ValueError("give `counts`: one number, or one for each year or period")
+        return self
 
 
 class Population(OutsideCounts):

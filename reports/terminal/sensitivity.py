@@ -51,10 +51,10 @@ def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block
     blocks: list[Block] = [Heading("Does the model matter?")]
     if cautious:
         blocks.append(
-            f"Over every model that fits about as well as the EUROCAT procedure's ({cautious.models} in all), a cautious "
-            f"interval for completeness is {limits(cautious.figures.completeness, fine_percent)}. Those models put the "
-            f"cases that the sources missed at {number(cautious.lowest)} to {number(cautious.highest)}, with limits of "
-            f"{limits(cautious.figures.missed)}."
+            f"Over every model that fits about as well as the EUROCAT procedure's ({cautious.models} in all), a "
+            f"cautious interval for completeness is {limits(cautious.figures.completeness, fine_percent)}. Those "
+            f"models put the cases that the sources missed at {number(cautious.lowest)} to "
+            f"{number(cautious.highest)}, with limits of {limits(cautious.figures.missed)}."
         )
     columns = ("", "model", "deviance", "df", "AIC", "BIC", "missed", "total")
     return [
