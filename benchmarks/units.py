@@ -76,7 +76,7 @@ def _units(scenario: dict[str, Any], seed: int) -> pd.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=100)
+    parser.add_argument("--replicates", type=int, default=50)
     seeds = range(parser.parse_args().replicates)
     scores = {name: vars(score(scenario, seeds)) for name, scenario in SCENARIOS.items()}
     print(f"{len(seeds)} simulated registers of 16 units for each row")

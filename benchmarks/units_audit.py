@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from tempfile import TemporaryDirectory
+
+import pandas as pd
 
 from estimation.methods import estimate_table
 from estimation.result import Estimate
 from register.cases import Cases
 from register.counting import build_cases
-from register.extract.read import read_extract
+from register.notifications import Notifications
 from register.period import Period, resolve_period
-from register.settings import Settings, load_settings
+from register.settings import Settings
+from register.settings.load import settings_from
 from register.simulation import SimulatedRegister
 from register.strata import model_table
 from register.units.feedback import unit_feedback
@@ -26,10 +28,10 @@ class Audit:
     period: Period
 
     @classmethod
-    def of(cls, register: SimulatedRegister, period: str = "2025Q4", **settings: object) -> "Audit":
-        with TemporaryDirectory() as folder:
-            loaded = load_settings(register.write(Path(folder), **settings))
-            cases = build_cases(read_extract(loaded), loaded)
+    def of(cls, register: SimulatedRegister, period: str = "2025Q4", /, **settings: object) -> "Audit":
+        """`settings` replace the register's own."""
+        loaded = settings_from(register.settings | settings, Path("register.yaml"))
+        cases = build_cases(_as_read(register.notifications, loaded), loaded)
         return cls(loaded, cases, resolve_period(period, loaded, date.today()))
 
     @cached_property
@@ -38,3 +40,23 @@ class Audit:
 
     def feedback(self) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
         return unit_feedback(self.cases, self.period, self.whole, self.settings)
+
+
+def _as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:
+    """What `build_cases` needs of a clean extract. Writing and reading a file would take most of a benchmark's time."""
+    columns = settings.columns
+    no_date = pd.Series(pd.NaT, extract.index, dtype="datetime64[s]")
+    rows = pd.DataFrame(
+        {
+            "case": pd.factorize(extract[columns.case])[0],
+            "count": 1,
+            "source": extract[columns.source].astype("category"),
+            "label": extract[columns.label],
+            "unit": pd.Series(extract.get(columns.unit), extract.index, dtype="category"),
+            "date": extract.get(columns.date, no_date),
+            "received": extract.get(columns.received, no_date),
+            "date_unreadable": False,
+            "received_unreadable": False,
+        }
+    )
+    return Notifications(rows, extract[list(settings.attribute_names)].astype("category"), (), labelled=True)

@@ -90,10 +90,11 @@ class SimulatedRegister:
         folder.mkdir(parents=True, exist_ok=True)
         self.notifications.to_csv(folder / "extract.csv", index=False, lineterminator="\n")
         file = folder / "register.yaml"
-        file.write_text(yaml.safe_dump(self._settings() | settings, sort_keys=False), encoding="utf-8")
+        file.write_text(yaml.safe_dump(self.settings | settings, sort_keys=False), encoding="utf-8")
         return file
 
-    def _settings(self) -> dict[str, object]:
+    @property
+    def settings(self) -> dict[str, object]:
         return {
             "name": "Simulated Anomaly Register",
             "simulated": True,

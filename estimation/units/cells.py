@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Floats = NDArray[np.floating]
+Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
 
 
@@ -46,6 +46,8 @@ class Kinds:
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A cell holds the cases of one kind at one unit; `kinds` and `unit` have a row for each.
+
+    The last of the `units` stands for the cases that have none.
 
     `cell`, `captured` (one column for each source) and `count` have a row for each pattern seen in a cell. A row
     with no capture counts cases found in another way.

@@ -29,12 +29,12 @@ class Contrasts:
     shortfalls: Floats
 
 
-def contrast_units(fit: UnitFit, missing: Missing) -> Contrasts:
+def contrast_units(fit: UnitFit, missing: Missing, kept: Floats) -> Contrasts:
+    """`kept` (units × sources) is each source's present rate over its rate in the period. Gains start from it."""
     cells, effects = fit.cells, fit.at.units
     sources = effects.shape[1]
     log_scale = np.log(max(missing.scale[0], NEARLY_NONE))
-    typical = fit.likelihood.chances(fit.at, cells.kinds, np.zeros(sources))
-    missed, typically_missed = (expit(chances.log_odds_missed + log_scale) for chances in (fit.chances, typical))
+    missed, typically_missed = (expit(chances.log_odds_missed + log_scale) for chances in (fit.chances, fit.typical))
     true = ratio(cells.modelled, 1 - missed)
 
     def mean(figures: Floats) -> Floats:
@@ -50,13 +50,21 @@ def contrast_units(fit: UnitFit, missing: Missing) -> Contrasts:
     def error(covariances: Floats) -> Floats:
         return np.sqrt(np.einsum("us,ust,ut->u", slope, covariances, slope))
 
-    # One Newton step from the shrunk effects with the shrinking taken off. It is finite where a unit's own maximum is not.
+    # One Newton step from the shrunk effects with the shrinking taken off. Unlike the maximum, it is finite.
     unshrunk = np.linalg.inv(fit.information.blocks + np.eye(sources) / FREE_SPREAD**2)
     score = fit.likelihood.score(fit.chances).units - effects / FREE_SPREAD**2
     alone = shrunk + np.einsum("us,ust,ut->u", slope, unshrunk, score)
 
-    still_missed = 1 / (1 + fit.chances.rates * np.expm1(-effects[cells.unit]))
-    gains = cells.by_unit(missing.cases[:, :1] * (1 - still_missed))
     covariances = fit.posterior.unit_covariances
     shortfalls = -effects / np.sqrt(np.einsum("uss->us", covariances))
-    return Contrasts(shrunk, error(covariances), alone, error(unshrunk), gains, shortfalls)
+    return Contrasts(shrunk, error(covariances), alone, error(unshrunk), _gains(fit, missing, kept), shortfalls)
+
+
+def _gains(fit: UnitFit, missing: Missing, kept: Floats) -> Floats:
+    """Each side is the cases that would be missing, over those that are."""
+    cells, rates = fit.cells, fit.chances.rates
+    kept = np.vstack([kept, np.ones(kept.shape[1])])[cells.unit]
+    at_present = ratio(1 - rates * kept, 1 - rates)
+    if_typical = 1 / (1 + rates * np.expm1(-fit.at.units[cells.unit]))
+    cases = missing.cases[:, :1]
+    return np.minimum(cells.by_unit(cases * (at_present - if_typical)), cells.by_unit(cases))

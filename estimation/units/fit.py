@@ -1,6 +1,7 @@
 """Fitting the model: Newton's method on the coefficients, in turn with learning how far to shrink them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -35,12 +36,19 @@ class UnitFit:
     def cells(self) -> Cells:
         return self.likelihood.cells
 
+    @cached_property
+    def typical(self) -> Chances:
+        """The cells' chances at a typical unit, whose effects are all zero."""
+        return self.likelihood.chances(self.at, self.cells.kinds, np.zeros_like(self.at.units[0]))
+
 
 def fit_units(cells: Cells, apart: Flags) -> UnitFit:
-    """`apart` (units × sources) marks the effects that are not to be shrunk."""
+    """`apart` (units × sources, without the cases that have no unit) marks the effects that are not to be shrunk."""
     if cells.captured.shape[1] < 2 or not (cells.captured.sum(axis=1) > 1).any():
         raise NotEstimable("No case was captured by two sources, so nothing shows how many were missed.")
     likelihood = Likelihood(cells)
+    # Cases with no unit are often those that one kind of source found, so they are no guide to the units.
+    apart = np.vstack([apart, np.ones(cells.captured.shape[1], dtype=bool)])
     at, priors = likelihood.start, Priors(apart, Spread(), Spread())
     chances = likelihood.fitted(at)
     moved = np.inf

@@ -10,12 +10,14 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammainc, ndtri
 
+from estimation.intervals import normal_quantile
 from estimation.result import Estimate, Interval
 from estimation.units.cells import Cells, Floats, ratio, summing
 from estimation.units.fit import UnitFit
+from estimation.units.mix import mix_factors
 
-MOST_DRAWS, FEWEST_DRAWS = 4000, 400
-DRAWS_TIMES_CELLS = 4_000_000
+MOST_DRAWS, FEWEST_DRAWS = 2000, 400
+DRAWS_TIMES_CELLS = 2_000_000
 LARGEST_COUNT = 1e15
 
 
@@ -41,22 +43,24 @@ class Missing:
     scale: Floats
     unfound: Floats
     level: float
-    bounded: bool
-    """Whether the register's estimate has both its limits. If not, no part of it has any."""
+    limits: tuple[bool, bool]
+    """Whether the register's missing cases have a lower and an upper limit. No part has one that the whole lacks."""
 
     def intervals(self, rows: Floats) -> list[Interval]:
-        """One for each row of an estimate and its draws."""
-        if not self.bounded:
-            return [Interval(estimate) for estimate in rows[:, 0].tolist()]
+        """One for each row of an estimate and its draws, for figures that may rise or fall as more are missing."""
+        return [found if all(self.limits) else Interval(found.estimate) for found in self._intervals(rows)]
+
+    def _intervals(self, rows: Floats) -> list[Interval]:
         lower, upper = np.quantile(rows[:, 1:], [(1 - self.level) / 2, (1 + self.level) / 2], axis=1)
         limits = np.column_stack([rows[:, 0], np.minimum(lower, rows[:, 0]), np.maximum(upper, rows[:, 0])])
         return [Interval(*row) for row in limits.tolist()]
 
     def figures(self, found: Floats, parts: sparse.csr_array) -> list[Figures]:
         """For each row of `parts`, which says what share of each cell belongs to it."""
+        lower, upper = self.limits
         return [
-            _figures(cases, missing)
-            for cases, missing in zip(found.tolist(), self.intervals(parts @ self.cases), strict=True)
+            _figures(cases, Interval(part.estimate, part.lower if lower else None, part.upper if upper else None))
+            for cases, part in zip(found.tolist(), self._intervals(parts @ self.cases), strict=True)
         ]
 
 
@@ -77,7 +81,9 @@ def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int) -> Mis
     missed = random.standard_gamma(modelled[:, None], (len(modelled), draws + 1))
     missed[:, 0] = modelled
     missed *= np.exp(fit.chances.log_odds_missed[:, None] + slopes @ noise)
+    _level_cases_without_unit(missed, cells)
     model_missed = missed.sum(axis=0)
+    missed *= mix_factors(fit)[cells.unit, None]
 
     otherwise = cells.found.sum() - modelled.sum()
     missing = _register_missing(whole.missing, otherwise, level, draws)
@@ -87,9 +93,21 @@ def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int) -> Mis
     cases = np.empty_like(shares)
     cases[:, 0] = missing[0] * shares[:, 0]
     cases[:, 1:] = random.multinomial(np.rint(missing[1:]).astype(np.int64), shares[:, 1:].T).T
-    bounded = whole.missing.lower is not None and whole.missing.upper is not None
+    limits = (whole.missing.lower is not None, whole.missing.upper is not None)
     unfound = ratio(missing, missing + otherwise) if otherwise else np.ones(draws + 1)
-    return Missing(cases, noise, model_missed, scale, unfound, level, bounded)
+    return Missing(cases, noise, model_missed, scale, unfound, level, limits)
+
+
+def _level_cases_without_unit(missed: Floats, cells: Cells) -> None:
+    """Make them as complete as the others.
+
+    A case often lacks its unit because only one source told of it. Taken at face value, such cases would draw the
+    missing ones away from the units where they belong.
+    """
+    without = cells.unit == cells.units - 1
+    cases, others = cells.modelled @ without, cells.modelled @ ~without
+    if cases and others:
+        missed[without] *= cases / others * (~without @ missed) / (without @ missed)
 
 
 def _register_missing(missing: Interval, otherwise: float, level: float, draws: int) -> Floats:
@@ -97,7 +115,7 @@ def _register_missing(missing: Interval, otherwise: float, level: float, draws: 
     estimate = missing.estimate or 0.0
     lower, upper = (estimate if limit is None else limit for limit in (missing.lower, missing.upper))
     centre, lowest, highest = np.log(np.array([estimate, lower, upper]) + otherwise + 1)
-    z = ndtri((np.arange(draws) + 0.5) / draws) / ndtri((1 + level) / 2)
+    z = ndtri((np.arange(draws) + 0.5) / draws) / normal_quantile(level)
     logs = centre + z * np.where(z < 0, centre - lowest, highest - centre)
     return np.concatenate([[estimate], np.maximum(np.exp(np.minimum(logs, np.log(LARGEST_COUNT))) - otherwise - 1, 0)])
 

@@ -36,7 +36,7 @@ class Reporting:
 
 @dataclass(frozen=True, eq=False)
 class Drops:
-    """Units × sources: for how many of the newest quarters a source has been down, or 0. And which fell `everywhere`."""
+    """Units × sources: for how many of the newest quarters a source is down, or 0. And which fell `everywhere`."""
 
     quarters: Ints
     everywhere: Flags
@@ -50,7 +50,7 @@ def find_drops(reporting: Reporting) -> Drops:
     # Cases of an unsettled quarter count only as far as the source has caught up with them at the other units.
     arrived = np.where(settled, 1, np.minimum(ratio(ratio(elsewhere, cases_elsewhere), usual[:, :, None]), 1))
     due = np.maximum(cases * arrived, captures)
-    tests = max(np.count_nonzero(captures.sum(axis=2)), 1) * TRIES
+    tests = max(int(np.count_nonzero(captures.sum(axis=2))), 1) * TRIES
     at_unit = _newest_fall(captures, due, SHARP, FALSE_DROP_AT_A_UNIT / tests)
     # Where all of a unit's sources stop, no cases are left to take a share of. Its part of the source's work shows it.
     silent = _newest_fall(captures, (captures + elsewhere) * heeded, SILENT, FALSE_SILENCE / tests)
@@ -111,7 +111,7 @@ def find_low(period: Standardised, longer: Standardised, known_to_others: Standa
     share of the cases found is also low where the other sources are good, so it must be low among theirs too.
     """
     chances = [_chance_of_so_few(view.captures, view.cases, *view.elsewhere, SHARP) for view in (period, longer)]
-    clear = np.minimum(*chances) < FALSE_LOW / (2 * max(np.count_nonzero(period.cases), 1))
+    clear = np.minimum(*chances) < FALSE_LOW / (2 * max(int(np.count_nonzero(period.cases)), 1))
     return clear & (period.expected > 0) & period.at_most(SHARP) & known_to_others.at_most(LOWER)
 
 

@@ -37,7 +37,7 @@ def _could_know(scope: Scope, source: Source) -> Flags:
 def unit_quarters(timeline: Timeline, period: Period) -> list[tuple[UnitQuarter, ...]]:
     captured = marks(timeline.scope.cases, "captured")
     counts = timeline.tally(np.column_stack([np.ones(len(captured), dtype=bool), captured])).astype(int)
-    provisional = (timeline.late | ~timeline.settled).any(axis=1).tolist()
+    provisional = ((timeline.late | ~timeline.settled).sum(axis=1) > 0).tolist()
     return [
         tuple(
             UnitQuarter(

@@ -1,21 +1,15 @@
-"""How the units' totals add up to the register's, and whether the model agrees with that total."""
+"""How the units' totals add up to the register's."""
 
-from estimation.result import Caveat, Estimate, Interval
-from estimation.units.cells import Flags
-from estimation.units.missing import Figures, Missing
-from register.units.result import UnitSum
-
-
-def model_total(missing: Missing, modelled: float, found: int) -> Interval:
-    """What the model makes of the total before it is scaled to the register's estimate."""
-    return missing.intervals((modelled + missing.model_missed[None, :]).clip(min=found))[0]
+from estimation.result import Estimate, Interval
+from estimation.units.missing import Figures
+from register.units.result import UnitResult, UnitSum
 
 
-def add_up(figures: list[Figures], estimable: Flags, whole: Estimate, own: Interval) -> UnitSum:
+def add_up(figures: list[Figures], units: list[UnitResult], whole: Estimate, own: Interval) -> UnitSum:
     """The last of `figures` is for the cases with no unit."""
     *totals, no_unit = (part.total.estimate or 0.0 for part in figures)
-    shown = sum(total for total, has_figure in zip(totals, estimable, strict=True) if has_figure)
-    small = sum(total for total, has_figure in zip(totals, estimable, strict=True) if not has_figure)
+    shown = sum(total for total, unit in zip(totals, units, strict=True) if unit.status == "ok")
+    small = sum(total for total, unit in zip(totals, units, strict=True) if unit.status != "ok")
     register = whole.total.estimate or 0.0
     explanation = "The register's estimate says how many cases are missing, and the model of units says where. "
     rest = [
@@ -28,19 +22,3 @@ def add_up(figures: list[Figures], estimable: Flags, whole: Estimate, own: Inter
     else:
         explanation += f"So the units' totals add up to the register's {register:,.0f}."
     return UnitSum(float(shown), float(small), no_unit, register, own, explanation)
-
-
-def disagreement(own: Interval, whole: Estimate) -> list[Caveat]:
-    """A warning when the two intervals for the total do not even overlap."""
-    total = whole.total
-    if own.lower is None or own.upper is None or total.lower is None or total.upper is None:
-        return []
-    if own.lower <= total.upper and total.lower <= own.upper:
-        return []
-    message = (
-        f"Allowing for attributes and units gives a total of {own.estimate:,.0f} ({own.lower:,.0f} to {own.upper:,.0f}), "
-        f"against the register's estimate of {total.estimate:,.0f}. Units' figures are scaled to the register's, so all "
-        f"may be too {'high' if own.lower > total.upper else 'low'} together; how they compare is not affected. "
-        "Look at the sums of the strata before quoting either."
-    )
-    return [Caveat("totals_disagree", message)]

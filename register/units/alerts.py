@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimation.table import pattern_numbers
-from estimation.units.cells import Flags, ratio, summing
+from estimation.units.cells import Flags, Floats, ratio, summing
 from estimation.units.shortfalls import Reporting, Standardised, find_drops, find_low
 from register.period import Period, quarter_name
 from register.settings.sources import Source
@@ -17,32 +17,41 @@ from register.units.timeline import Timeline
 
 @dataclass(frozen=True, eq=False)
 class Alerts:
-    """Each unit's alerts. `apart` (units × sources) marks where a unit is plainly unlike the others in the period."""
+    """Each unit's alerts, and what the model should know of them, as units × sources.
+
+    `apart` marks where a unit is plainly unlike the others in the period. `kept` is a source's present rate over its
+    rate in the period, which is below 1 where it has dropped at that unit.
+    """
 
     by_unit: list[tuple[Alert, ...]]
     apart: Flags
+    kept: Floats
 
 
 def find_alerts(in_period: Scope, timeline: Timeline, period: Period, sources: tuple[Source, ...]) -> Alerts:
-    apart = _low(in_period, timeline)
-    silent = in_period.by_unit(in_period.captured()) == 0
+    in_the_period = _standardised(in_period, timeline)
+    apart = find_low(
+        in_the_period, _standardised(timeline.scope, timeline), _standardised(in_period, timeline, by_others=True)
+    )
     alerts = {
-        (unit, source): _low_alert(sources[source].name, bool(silent[unit, source]))
+        (unit, source): _low_alert(sources[source].name, not in_the_period.captures[unit, source])
         for unit, source in np.argwhere(apart)
     }
-    reporting = _reporting(timeline, sources)
-    drops = find_drops(reporting)
+    reporting, kept = _reporting(timeline, sources), np.ones(apart.shape)
+    drops, rates = find_drops(reporting), ratio(in_the_period.captures, in_the_period.cases)
     for unit, source in np.argwhere(drops.quarters):
         span, everywhere = drops.quarters[unit, source], bool(drops.everywhere[source])
-        stopped = not reporting.captures[unit, source, -span:].any()
+        captures, cases = (counts[unit, source, -span:].sum() for counts in (reporting.captures, reporting.cases))
         since = timeline.quarters[-span]
-        alerts[unit, source] = _drop_alert(sources[source].name, quarter_name(since), stopped, everywhere)
-        apart[unit, source] |= not everywhere and (period.quarters is None or since < period.quarters.stop)
+        alerts[unit, source] = _drop_alert(sources[source].name, quarter_name(since), not captures, everywhere)
+        if not everywhere:
+            apart[unit, source] |= period.quarters is None or since < period.quarters.stop
+            kept[unit, source] = min(ratio(captures, cases * rates[unit, source]).item(), 1)
     by_unit = [
         tuple(alerts[unit, source] for source in range(len(sources)) if (unit, source) in alerts)
         for unit in range(len(in_period.units))
     ]
-    return Alerts(by_unit, apart)
+    return Alerts(by_unit, apart, kept)
 
 
 def _reporting(timeline: Timeline, sources: tuple[Source, ...]) -> Reporting:
@@ -50,14 +59,6 @@ def _reporting(timeline: Timeline, sources: tuple[Source, ...]) -> Reporting:
     cases = timeline.scope.possible() & captured.any(axis=1, keepdims=True)
     running = np.array([covers(source, np.array(timeline.quarters), wholly=True) for source in sources])
     return Reporting(timeline.tally(captured), timeline.tally(cases), timeline.settled, timeline.late | ~running)
-
-
-def _low(in_period: Scope, timeline: Timeline) -> Flags:
-    return find_low(
-        _standardised(in_period, timeline),
-        _standardised(timeline.scope, timeline),
-        _standardised(in_period, timeline, by_others=True),
-    )
 
 
 def _standardised(scope: Scope, timeline: Timeline, by_others: bool = False) -> Standardised:

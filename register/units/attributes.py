@@ -7,6 +7,7 @@ from estimation.result import Interval
 from estimation.units.effects import chance_of_being_found
 from estimation.units.fit import UnitFit
 from estimation.units.missing import Missing
+from register.text import UNKNOWN
 from register.units.result import AttributeEffect, Combination
 from register.units.scope import numbered_values
 from register.units.tabulation import Tabulation, alike
@@ -23,7 +24,7 @@ def attribute_effects(table: Tabulation, fit: UnitFit, missing: Missing) -> tupl
     for place, name in enumerate(table.attributes):
         values = scope.values(name)
         found, parts = table.parts(scope.codes(name), len(values))
-        figures, reference = missing.figures(found, parts), int(found.argmax())
+        figures, reference = missing.figures(found, parts), int((found * (np.array(values) != UNKNOWN)).argmax())
         usual = chance_of_being_found(fit, missing, place, starts[place] + reference)
         for value in np.flatnonzero(found):
             if value == reference:

@@ -2,18 +2,24 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
+from itertools import compress
+from typing import Literal
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
-from estimation.result import Caveat
 from estimation.units.cells import Flags, Floats, Ints, summing
 from estimation.units.zeros import unreported_values
-from register.cases import UNKNOWN, Cases
+from register.cases import Cases
 from register.period import NO_QUARTER, Period, quarter_of
 from register.settings.sources import Source
-from register.text import spelling_key
+from register.text import UNKNOWN, spelling_key
 from register.units.result import StructuralZero
+
+WITHIN_UNITS = 0.1
+"""An attribute goes with the unit when less than this share of its variation lies within units."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +43,11 @@ class Scope:
     def in_quarters(self, quarters: range) -> "Scope":
         return self.select((self.quarter >= quarters.start) & (self.quarter < quarters.stop))
 
-    @property
+    @cached_property
     def units(self) -> list[str]:
         return list(self.cases.groups["unit"].cat.categories)
 
-    @property
+    @cached_property
     def unit(self) -> Ints:
         """Each group's place in `units`. The cases with no unit come after them all."""
         codes = self.cases.groups["unit"].cat.codes.to_numpy(np.int64)
@@ -49,7 +55,7 @@ class Scope:
 
     @property
     def quarter(self) -> Ints:
-        return self.cases.groups["quarter"].to_numpy()
+        return self.cases.groups["quarter"].to_numpy(np.int64)
 
     @property
     def count(self) -> Floats:
@@ -85,7 +91,7 @@ def marks(cases: Cases, column: str) -> Flags:
 
 
 def covers(source: Source, quarter: Ints, wholly: bool = False) -> Flags:
-    """Whether the source was running in any part of each quarter, or `wholly`. A case with no date counts as covered."""
+    """Whether the source was running in any part of each quarter, or `wholly`. Undated cases are covered."""
     day = timedelta(days=1)
     inside = np.ones(len(quarter), dtype=bool)
     if source.start:
@@ -100,21 +106,25 @@ def find_scope(cases: Cases, sources: tuple[Source, ...]) -> Scope:
     in_time = np.column_stack([covers(source, cases.groups["quarter"].to_numpy()) for source in sources])
     captured = marks(cases, "captured")
     declared = {
-        name: np.column_stack(
-            [_declared(source, name, column, captured[:, place]) for place, source in enumerate(sources)]
+        str(name): np.column_stack(
+            [_declared(source, str(name), column, captured[:, place]) for place, source in enumerate(sources)]
         )
         for name, column in cases.attributes.items()
     }
     scope = Scope(cases, declared, in_time, ())
     seen = _seen_in_data(scope)
-    zeros = [
-        StructuralZero(source.name, name, tuple(np.array(scope.values(name))[~table[:, place]].tolist()), origin)
-        for place, source in enumerate(sources)
-        for origin, tables in (("settings", declared), ("data", seen))
-        for name, table in tables.items()
-        if not table[:, place].all()
-    ]
+    zeros = [*_listed(scope, declared, "settings"), *_listed(scope, seen, "data")]
+    zeros.sort(key=lambda zero: cases.sources.index(zero.source))
     return Scope(cases, {name: declared[name] & seen[name] for name in declared}, in_time, tuple(zeros))
+
+
+def _listed(scope: Scope, knowable: dict[str, Flags], origin: Literal["settings", "data"]) -> list[StructuralZero]:
+    return [
+        StructuralZero(source, name, tuple(compress(scope.values(name), ~known)), origin)
+        for name, table in knowable.items()
+        for source, known in zip(scope.cases.sources, table.T, strict=True)
+        if not known.all()
+    ]
 
 
 def _declared(source: Source, attribute: str, column: pd.Series, captured: Flags) -> Flags:
@@ -142,14 +152,15 @@ def _seen_in_data(scope: Scope) -> dict[str, Flags]:
 
 
 def attributes_of_cases(scope: Scope) -> tuple[str, ...]:
-    """The attributes that differ within some unit. One that does not, such as its region, would excuse the unit."""
-    in_units = scope.select(scope.unit < len(scope.units)) if scope.units else scope
-    units = len(np.unique(in_units.unit))
-    return tuple(
-        name
-        for name in scope.knowable
-        if len(np.unique(in_units.unit * len(scope.values(name)) + in_units.codes(name))) > max(units, 1)
-    )
+    """The attributes that vary within units. To allow for one that goes with the unit, like its region, excuses it."""
+    count = scope.count * (scope.unit < len(scope.units)) if scope.units else scope.count
+
+    def varies(name: str) -> bool:
+        table = sparse.csr_array((count, (scope.unit, scope.codes(name))))
+        unusual_in_unit, unusual = count.sum() - table.max(axis=1).sum(), count.sum() - table.sum(axis=0).max()
+        return bool(unusual_in_unit > WITHIN_UNITS * unusual)
+
+    return tuple(filter(varies, scope.knowable)) if count.any() else ()
 
 
 def numbered_values(scope: Scope, attributes: tuple[str, ...]) -> tuple[Ints, Ints]:
@@ -157,18 +168,3 @@ def numbered_values(scope: Scope, attributes: tuple[str, ...]) -> tuple[Ints, In
     starts = np.cumsum([0, *(len(scope.values(name)) for name in attributes)])[:-1]
     codes = np.array([scope.codes(name) for name in attributes], dtype=np.int64)
     return codes.reshape(len(attributes), len(scope.count)).T + starts, starts
-
-
-def contradictions(scope: Scope) -> list[Caveat]:
-    """Warnings of captures that the settings' `only` says cannot be."""
-    captured, warnings = marks(scope.cases, "captured"), []
-    for zero in scope.zeros:
-        ruled_out = scope.cases.attributes[zero.attribute].isin(zero.values).to_numpy()
-        cases = int(scope.count @ (ruled_out & captured[:, scope.cases.sources.index(zero.source)]))
-        if cases and zero.origin == "settings":
-            message = (
-                f"{zero.source} reported {cases} of the period's cases whose {zero.attribute} its `only` setting rules "
-                "out. The model of attributes and units leaves those captures out. Correct the cases or the setting."
-            )
-            warnings.append(Caveat("impossible_captures", message))
-    return warnings

@@ -5,9 +5,8 @@ import numpy as np
 from estimation.result import Caveat, Interval
 from estimation.units.cells import Ints, ratio
 from estimation.units.missing import Missing
-from register.cases import UNKNOWN
 from register.settings.units import Share
-from register.text import spelling_key
+from register.text import UNKNOWN, spelling_key
 from register.units.result import CorrectedShare
 from register.units.scope import Scope
 from register.units.tabulation import Tabulation

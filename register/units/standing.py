@@ -5,28 +5,26 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, logit, ndtri
 
+from estimation.intervals import normal_quantile
 from estimation.result import Interval
 from estimation.units.contrasts import Contrasts
 from register.units.result import Action, Comparison, UnitResult
 
-SMALLEST_GAIN = 0.5
-"""Less than this would read as no cases at all."""
+SMALLEST_GAIN = 0.1
+"""Less than a case in ten years is not worth a letter."""
 
 
 def compared(result: UnitResult, unit: int, contrasts: Contrasts, level: float) -> UnitResult:
-    completeness = result.completeness.estimate or 0.0
-    typical = logit(completeness) - contrasts.shrunk[unit]
-    expected = float(expit(typical))
-    margin = ndtri((1 + level) / 2) * contrasts.shrunk_error[unit]
-    estimate, lower, upper = (
-        expit(typical + contrasts.shrunk[unit] + np.array([0, -margin, margin])) - expected
-    ).tolist()
+    own = logit(result.completeness.estimate or 0.0)
+    expected = float(expit(own - contrasts.shrunk[unit]))
+    margin = normal_quantile(level) * contrasts.shrunk_error[unit]
+    estimate, lower, upper = (expit(own + np.array([0, -margin, margin])) - expected).tolist()
     comparison: Comparison = "lower" if upper < 0 else "higher" if lower > 0 else "in line"
     return replace(result, expected=expected, difference=Interval(estimate, lower, upper), comparison=comparison)
 
 
 def best_action(
-    unit: int, contrasts: Contrasts, sources: list[str], years: float | None, level: float
+    result: UnitResult, unit: int, contrasts: Contrasts, sources: list[str], years: float | None, level: float
 ) -> Action | None:
     """`sources` are those of the model. Without `years` the gain is that of the whole extract."""
     source = int(contrasts.gains[unit].argmax())
@@ -35,4 +33,5 @@ def best_action(
         return None
     # The source was picked as the worst of several, which the test must allow for.
     clear = contrasts.shortfalls[unit, source] > ndtri(1 - (1 - level) / len(sources))
-    return Action(sources[source], gain, years is not None, bool(clear))
+    alerted = any(alert.source == sources[source] and not alert.everywhere for alert in result.alerts)
+    return Action(sources[source], gain, years is not None, bool(clear or alerted))

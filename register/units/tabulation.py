@@ -36,9 +36,9 @@ class Tabulation:
 
 def tabulate(scope: Scope) -> Tabulation:
     captured = scope.captured()
-    active = captured.any(axis=0)
+    active = captured.sum(axis=0) > 0
     attributes = list(attributes_of_cases(scope))
-    warnings = []
+    warnings: list[Caveat] = []
     while True:
         cells = _cells(scope, tuple(attributes), captured, active)
         sources, values = active.sum(), len(cells.kinds.knowable)
@@ -50,8 +50,8 @@ def tabulate(scope: Scope) -> Tabulation:
         largest = max(reversed(attributes), key=lambda name: len(scope.values(name)))
         attributes.remove(largest)
         message = (
-            f"The attributes have too many values between them for one model, so {largest} is left out of it, and units "
-            "are compared without allowing for it. Group its values under `attributes` in the settings."
+            f"The attributes have too many values between them for one model, so {largest} is left out of it, and "
+            "units are compared without allowing for it. Group its values under `attributes` in the settings."
         )
         warnings.append(Caveat("attribute_left_out", message))
 
@@ -67,5 +67,5 @@ def _cells(scope: Scope, attributes: tuple[str, ...], captured: Flags, active: F
 
 def alike(*columns: Ints) -> tuple[Ints, Ints]:
     """A number for each row, shared by the rows that agree in every column; and the first row with each number."""
-    labels = pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy()
+    labels = pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy(np.int64)
     return labels, np.unique(labels, return_index=True)[1]

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimation.units.cells import Flags, Floats, summing
+from estimation.units.cells import Flags, Floats, Ints, summing
 from register.period import NO_QUARTER, Period
 from register.settings import Settings
-from register.units.arrivals import Arrivals
 from register.units.scope import Scope
 
 MOST_QUARTERS = 16
@@ -34,25 +33,34 @@ class Timeline:
         return counts.reshape(rows, length, flags.shape[1]).transpose(0, 2, 1)[:-1]
 
 
-def span_of_cases(scope: Scope) -> range:
-    """From the first quarter with cases to the last, leaving out stray dates. Empty without dates."""
+def _filled_quarters(scope: Scope) -> Ints:
+    """Those with more than stray dates."""
     dated = scope.quarter != NO_QUARTER
-    if not dated.any():
-        return range(0)
     cases = np.bincount(scope.quarter[dated], scope.count[dated])
-    filled = np.flatnonzero(cases >= STRAY_SHARE * (cases @ cases) / cases.sum())
-    return range(filled[0], filled[-1] + 1)
+    return np.flatnonzero(cases * cases.sum() > STRAY_SHARE * (cases @ cases))
+
+
+def years_covered(scope: Scope, period: Period) -> float | None:
+    """How much of the period the extract has cases for. None without dates, or with less than a year of them."""
+    filled = _filled_quarters(scope)
+    if len(filled) < 2:
+        return None
+    # Where only the year of a case is known, every fourth quarter holds a year's cases.
+    span = range(filled[0], filled[-1] + np.gcd.reduce(np.diff(filled)))
+    covered = set(span).intersection(period.quarters or span)
+    return len(covered) / 4 if covered and len(span) >= 4 else None
 
 
 def lay_out(scope: Scope, period: Period, settings: Settings) -> Timeline:
-    """Up to the extract's newest quarter, unless the period is an old one: its report should not tell of later years."""
-    span, lag = span_of_cases(scope), settings.period.lag_quarters
+    """Up to the extract's newest quarter, unless the period is an old one: that should not tell of later years."""
+    filled, lag = _filled_quarters(scope), settings.period.lag_quarters
+    span = range(filled[0], filled[-1] + 1) if len(filled) else range(0)
     stop = period.quarters.stop if period.quarters and span.stop > period.quarters.stop + lag + 1 else span.stop
     quarters = range(max(span.start, stop - MOST_QUARTERS), stop)
     numbers, sources, arrivals = (
         np.array(quarters, dtype=np.int64),
         scope.cases.sources,
-        getattr(scope.cases, "arrivals", Arrivals({}, {})),
+        scope.cases.arrivals,
     )
     # Without dates of receipt, the register's own word for how long notifications take is all there is.
     newest_settled = [arrivals.settled.get(source, span.stop - 1 - max(lag, 1)) for source in sources]

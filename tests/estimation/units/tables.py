@@ -7,7 +7,7 @@ from estimation.units.cells import Cells, Kinds
 
 
 def drawn_cells(random, log_odds, cases, pair=0.0, knowable=None):
-    """`log_odds` is units × values of one attribute × sources. `pair` is the log odds ratio of the first two sources."""
+    """`log_odds` is units × values of one attribute × sources. `pair` links the first two sources."""
     units, values, sources = log_odds.shape
     knowable = np.ones((values, sources), dtype=bool) if knowable is None else knowable
     unit, value = np.divmod(np.arange(units * values), values)
@@ -17,4 +17,4 @@ def drawn_cells(random, log_odds, cases, pair=0.0, knowable=None):
     counts = random.multinomial(cases, weights / weights.sum(axis=1, keepdims=True))
     cell, pattern = np.nonzero(counts[:, 1:])
     kinds = Kinds(value[:, None], np.ones((len(unit), sources), dtype=bool), knowable)
-    return Cells(kinds, unit, units, cell, every[pattern + 1] > 0, counts[cell, pattern + 1].astype(float))
+    return Cells(kinds, unit, units + 1, cell, every[pattern + 1] > 0, counts[cell, pattern + 1].astype(float))

@@ -4,12 +4,13 @@ import statsmodels.api as sm
 
 from estimation.errors import NotEstimable
 from estimation.units.fit import fit_units
+from estimation.units.mix import mix_factors
 from estimation.units.overdispersion import between_units
 from tests.estimation.units.tables import drawn_cells
 
 
 def fitted(cells):
-    return fit_units(cells, np.zeros((cells.units, cells.captured.shape[1]), dtype=bool))
+    return fit_units(cells, np.zeros((cells.units - 1, cells.captured.shape[1]), dtype=bool))
 
 
 def test_with_many_cases_the_missed_match_a_statsmodels_poisson_fit():
@@ -38,6 +39,15 @@ def test_an_effect_set_apart_is_not_shrunk_and_leaves_the_others_shrunk():
     fit = fit_units(cells, apart)
     assert fit.at.units[0, 0] == pytest.approx(-2.5, abs=0.5)
     assert fit.priors.units.own < 0.12 < fitted(cells).priors.units.own
+
+
+def test_luck_in_a_units_mix_is_shrunk_away():
+    log_odds = np.tile([[[1.0], [-1.7]]], (400, 1, 3))
+    cells = drawn_cells(np.random.default_rng(3), log_odds, 12)
+    fit = fitted(cells)
+    missed = cells.by_unit(cells.modelled * np.exp(fit.chances.log_odds_missed))[:-1]
+    true = 24 - cells.by_unit(cells.modelled)[:-1]
+    assert np.std(missed * mix_factors(fit)[:-1] - true) < 0.85 * np.std(missed - true)
 
 
 def test_sources_that_never_overlap_are_not_estimable():
