@@ -19,7 +19,7 @@ def spelling_key(text: str) -> str:
 
 def code_key(text: str) -> str:
     """The same, and also for a code that a program wrote with decimals: 1 and 1.0."""
-    return re.sub(r"^(-?[0-9]+)[.,]0{1,2}$", r"\1", spelling_key(text))
+    return re.sub(r"^(-?[0-9]+)([.,](0{1,2}|0{4,})|(\.0+)?e\+0+)$", r"\1", spelling_key(text))
 
 
 def natural_order(text: str) -> list[str]:

@@ -12,10 +12,12 @@ from estimation.result import Caveat
 from register.extract.columns import Column, named, trim
 from register.extract.spellings import one_spelling
 from register.extract.stack import Stack
+from register.extract.vocabulary import BLANKS
 from register.settings.strata import Attribute
-from register.text import code_key, natural_order
+from register.text import UNKNOWN, code_key, natural_order
 
-_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)")
+_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)(e[-+]?[0-9]+)?")
+_NO_NUMBER = BLANKS | {"n/a", "#n/a", "?", UNKNOWN}
 
 
 def read_attribute(stack: Stack, heading: str, attribute: Attribute) -> tuple[Column, list[Caveat]]:
@@ -37,8 +39,8 @@ def read_attribute(stack: Stack, heading: str, attribute: Attribute) -> tuple[Co
             return None
         if key in words or code in words:
             return words.get(key) or words[code]
-        if not bands:
-            return text
+        if not bands or key in _NO_NUMBER:
+            return None if bands else text
         return bands[bisect_right(attribute.bands, float(code.replace(",", ".")))] if _NUMBER.fullmatch(code) else ""
 
     names = [meaning(text) for text in spelled.column.categories.tolist()]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,13 +15,13 @@ from numpy.typing import NDArray
 
 from register.text import printable
 
-Column = pd.Categorical
+Column: TypeAlias = "pd.Categorical[Any]"
 
 EXACT_IN_DOUBLE = 1e15
 """Spreadsheets keep 15 digits, so a longer number has been rounded."""
 
-SPACES = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a"
-"""And invisible marks, such as the one with which DOS ends a file."""
+SPACES = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a\0"
+"""And invisible marks, such as the end of a DOS file and the padding of a fixed-width field."""
 
 
 def cell_text(value: Any, exact_below: float = EXACT_IN_DOUBLE) -> str:
@@ -33,7 +33,7 @@ def cell_text(value: Any, exact_below: float = EXACT_IN_DOUBLE) -> str:
     if isinstance(value, float | np.floating):
         if math.isnan(value):
             return ""
-        if abs(value) >= exact_below:
+        if abs(float(value)) >= exact_below:
             return f"{value:.14E}"
         text = str(int(value)) if value == int(value) else f"{float(str(value)):.15g}"
         # With three decimals it would look like a count whose point marks the thousands.
@@ -94,7 +94,7 @@ def named(column: Column, names: Sequence[str | None], order: Sequence[str]) -> 
     """Put one of `order` in the place of each category, or None for missing."""
     place = {name: number for number, name in enumerate(order)}
     codes = np.array([-1 if name is None else place[name] for name in names], dtype=np.int32)
-    return pd.Categorical.from_codes(codes[column.codes], pd.Index(order, dtype="str"))
+    return pd.Categorical.from_codes(codes[column.codes], pd.Index(list(order), dtype="str"))
 
 
 def where(column: Column, test: Callable[[str], object]) -> NDArray[np.bool_]:

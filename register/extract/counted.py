@@ -32,7 +32,7 @@ def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None) -> Cou
     with Problems() as problems:
         problems.add(*(problem for column in marks for problem in column.problems(counted=count is not None)))
         if count is not None:
-            counts, notes = read_counts(sheet, count, ~ticked.any(axis=1))
+            counts, notes = read_counts(sheet, count, ticked.sum(axis=1) == 0)
     return Counted(replace(sheet, notes=(*sheet.notes, *notes)), ticked, counts)
 
 

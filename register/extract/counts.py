@@ -18,7 +18,7 @@ COUNT = "count"
 _NOT_KNOWN = {"", "?", "-", "–", ".", "na", "n/a", "nan", "unknown"}
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '’\u00a0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3}){0,3})(?:(?!\2)[.,]0*)?")
 _PLAIN = re.compile(r"\+?([0-9]{1,15})(?:[.,]0*)?")
-_EXPONENT = re.compile(r"[0-9](\.[0-9]{6,}|)e\+0?[0-9]")
+_EXPONENT = re.compile(r"[0-9](?:\.([0-9]+))?[eE]\+0?([0-9])")
 _THREE_ZEROS = re.compile(r"[0-9]+[.,]000")
 
 
@@ -56,5 +56,7 @@ def _count(text: str, decimals: bool) -> int:
         return int(grouped[1].replace(grouped[2], ""))
     if plain := _PLAIN.fullmatch(text):
         return int(plain[1])
-    # R writes 100000 as 1e+05, and NumPy 45 as 4.500000e+01.
-    return int(float(text)) if _EXPONENT.fullmatch(text) and float(text).is_integer() else -1
+    # R writes 100000 as 1e+05, and NumPy 45 as 4.500000e+01. A spreadsheet's 1.23E+05 has lost digits.
+    power = _EXPONENT.fullmatch(text)
+    exact = power is not None and (power[1] is None or len(power[1]) >= int(power[2]))
+    return int(float(text)) if exact and float(text).is_integer() else -1

@@ -50,7 +50,9 @@ def _lines(file: TextIO) -> Iterator[str]:
 
 def _refuse_other_than_text(top: list[str], name: str) -> None:
     start = "".join(line[:1000] for line in top[:20])
-    if "\0" in start or re.match(r"\s*(<[?!a-zA-Z]|%PDF|[\[{]\s*[{\"])", start.lstrip("\ufeff")):
+    if re.search(r"\0[\x01-\x08]|[\x01-\x08]\0", start) or re.match(
+        r"\s*(<[?!a-zA-Z]|%PDF|[\[{]\s*[{\"])", start.lstrip("\ufeff")
+    ):
         raise InputError(
             f"{name}: this is not a table that can be read. Export it as CSV, Excel, Parquet, Stata, SPSS or SAS."
         )

@@ -74,13 +74,19 @@ def foot_length(rows: Sequence[Row], lines: Sequence[int], width: int) -> int:
         row, first = rows[number], _first_text(rows[number])
         if _TOTAL.fullmatch(first) and not any(_first_text(other) == first for other in rows[:number]):
             length = len(rows) - number
-        elif filled(row) == 1 and width > 1 and any(row[:2]) and (" " in first or "=" in first):
-            set_apart = number > 0 and lines[number] - lines[number - 1] > 1
-            if set_apart or _ROW_COUNT.fullmatch(first) or first.count(" ") > 1 or ":" in first:
+        elif filled(row) == 1 and width > 1 and any(row[:2]):
+            like_data = _shape(first) in {_shape(_first_text(other)) for other in rows[:number] if filled(other) > 1}
+            if not like_data and _is_remark(first, set_apart=number > 0 and lines[number] - lines[number - 1] > 1):
                 length = len(rows) - number
         else:
             break
     return length
+
+
+def _is_remark(text: str, set_apart: bool) -> bool:
+    """A cell alone on its row could also be a case that no source had."""
+    rule = len(text) > 2 and not any(map(str.isalnum, text))
+    return rule or bool(_ROW_COUNT.fullmatch(text)) or ": " in text or text.count(" ") >= (1 if set_apart else 2)
 
 
 def _first_text(row: Row) -> str:

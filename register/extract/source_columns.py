@@ -10,7 +10,8 @@ from estimation.result import Caveat
 from register.extract.counts import COUNT
 from register.extract.marks import OTHER, TICKED, Marks
 from register.extract.sheet import Sheet
-from register.text import spelling_key
+from register.headings import ATTRIBUTE, BOOKKEEPING, suggests
+from register.text import code_key, spelling_key
 
 _COUNT_WORDS = re.compile(r"counts?|_?freq(uency)?|n|n[_. ]?cases|(number|no\.?)[_ ]of[_ ]cases|cases|anzahl|effectif")
 _MOST_VALUES = 12
@@ -35,9 +36,8 @@ def holds_marks(sheet: Sheet, heading: str) -> bool:
         return False
     marks = Marks.read(sheet, heading)
     other = marks.kinds == OTHER
-    values = {spelling_key(value) for value in sheet.column(heading).categories}
     if not other.any():
-        return bool(values - {""})
+        return bool(_values(sheet, heading) - {""})
     return bool((marks.kinds == TICKED).any() and other.sum() <= max(1, len(sheet) // 5))
 
 
@@ -45,15 +45,32 @@ def find_source_columns(sheet: Sheet, by: Sequence[str], count: str | None) -> t
     if not sheet.headed:
         raise InputError(f"{sheet.name}: {sheet.describe_headings()}")
     free = _others(sheet, [*by, count or ""])
-    sources = [heading for heading in free if holds_marks(sheet, heading)]
+    marked = [heading for heading in free if holds_marks(sheet, heading)]
+    # Beside sources written as 0/1, a column of yes and no says something about the case.
+    digits = [heading for heading in marked if _values(sheet, heading) & {"0", "1", "true", "false"}]
+    sources = [heading for heading in marked if len(digits) < 2 or heading in digits or "" in _values(sheet, heading)]
     rest = [heading for heading in free if heading not in sources]
     if count is None and len(sources) > 1:
         _refuse_unnamed_counts(sheet, sources, rest)
-    message = (
-        f"{sheet.name}: these columns do not hold 0/1, yes/no or x/blank, and were not taken for sources: "
-        f"{', '.join(rest[:10])}{' and more' if len(rest) > 10 else ''}."
-    )
-    return sources, [Caveat("columns_left_out", message)] if rest else []
+    notes = []
+    if rest:
+        message = (
+            f"{sheet.name}: these columns are not marked as the sources are, and were not taken for sources: "
+            f"{', '.join(rest[:10])}{' and more' if len(rest) > 10 else ''}. To choose, give --sources."
+        )
+        notes.append(Caveat("columns_left_out", message))
+    if doubtful := [heading for heading in sources if suggests(heading, ATTRIBUTE, BOOKKEEPING)]:
+        message = (
+            f"{sheet.name}: these columns were taken for sources, but may describe the case: {', '.join(doubtful)}. "
+            "If so the estimate is wrong: name the sources with --sources."
+        )
+        notes.append(Caveat("doubtful_source", message))
+    return sources, notes
+
+
+def _values(sheet: Sheet, heading: str) -> set[str]:
+    codes = sheet.codes_of(heading)
+    return {code_key(codes.get(value, value)) for value in sheet.column(heading).categories}
 
 
 def _others(sheet: Sheet, taken: Sequence[str]) -> list[str]:
@@ -70,7 +87,7 @@ def _is_numbers(sheet: Sheet, heading: str) -> bool:
 
 
 def _is_row_number(sheet: Sheet, heading: str) -> bool:
-    texts = sheet.column(heading)[:50].tolist()
+    texts = list(map(str, sheet.column(heading)[:50]))
     return all(text.isdigit() and text.isascii() and len(text) < 16 for text in texts) and bool(
         (np.diff([int(text) for text in texts]) == 1).all()
     )

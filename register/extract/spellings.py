@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from estimation.result import Caveat
@@ -43,4 +44,4 @@ def one_spelling(written: Column, preferred: Iterable[str] = ()) -> Spelled:
 
 
 def _trimmed_categories(column: Column) -> list[str]:
-    return trimmed(Column.from_codes(np.arange(len(column.categories)), dtype=column.dtype)).tolist()
+    return trimmed(pd.Categorical.from_codes(np.arange(len(column.categories)), dtype=column.dtype)).tolist()

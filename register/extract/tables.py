@@ -66,7 +66,7 @@ def read_tables(
     if not counted.counts.any():
         raise InputError(f"{sheet.name}: the table is empty: every count is 0.")
     sheet, numbers = counted.sheet, pattern_numbers(counted.ticked)
-    tables = [({}, CaptureTable.tally(names, numbers, counted.counts))]
+    tables: list[tuple[dict[str, str], CaptureTable]] = [({}, CaptureTable.tally(names, numbers, counted.counts))]
     for heading in by:
         for value, rows in _strata(sheet, heading, int(counted.counts.sum()), notes):
             tables.append(({heading: value}, CaptureTable.tally(names, numbers[rows], counted.counts[rows])))

@@ -6,12 +6,12 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from register import headings
 from register.extract import limits
-from register.guess import headings
-from register.guess.headings import best_named, suggests
 from register.guess.labels import label_of_word
 from register.guess.profile import FEW, Profile
 from register.guess.result import Doubt
+from register.headings import best_named, suggests
 
 _YEARS_OF_A_BIRTH_REGISTER = 20
 

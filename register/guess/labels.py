@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from register.extract.vocabulary import MARKS
-from register.guess.headings import suggests
 from register.guess.profile import Profile
 from register.guess.result import Doubt
+from register.headings import suggests
 from register.notifications import SOLICITED, SPONTANEOUS
 from register.text import code_key
 

@@ -7,12 +7,12 @@ from difflib import get_close_matches
 import numpy as np
 
 from estimation.table import MAX_SOURCES
+from register import headings
 from register.extract.vocabulary import BLANKS, MARKS
-from register.guess import headings
-from register.guess.headings import suggests
 from register.guess.labels import label_of_word
 from register.guess.profile import Profile
 from register.guess.result import Doubt
+from register.headings import suggests
 from register.text import code_key
 
 _CHECKBOX = re.compile(r"(.+?)(?:___.+| \(choice=.+\))")

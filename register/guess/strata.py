@@ -5,9 +5,9 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from register.guess import headings
-from register.guess.headings import suggests
+from register import headings
 from register.guess.profile import Profile
+from register.headings import suggests
 
 _MOST_STRATA = 4
 _MOST_VALUES = 12

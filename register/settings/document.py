@@ -31,8 +31,10 @@ class Document:
 def read_document(content: bytes, name: str) -> Document:
     if len(content) > MAX_BYTES:
         raise InputError(f"{name}: it is over {MAX_BYTES / 1e6:g} MB, too large for settings. Is it the right file?")
+    # Settings copied from a web page bring no-break spaces along.
+    text = _decoded(content, name).replace("\u00a0", " ")
     try:
-        top = _Composer(_decoded(content, name)).get_single_node()
+        top = _Composer(text).get_single_node()
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_problem(error, name)) from None
     except (yaml.YAMLError, ValueError, OverflowError):

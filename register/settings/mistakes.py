@@ -99,7 +99,7 @@ def _suggestion(location: Key) -> str:
     return f"The settings here are: {', '.join(known)}."
 
 
-def _keys_of(group: type) -> dict[str, Any]:
+def _keys_of(group: Any) -> dict[str, Any]:
     if issubclass(group, BaseModel):
         return {about.alias or name: about.annotation for name, about in group.model_fields.items()}
     return {field.name: get_type_hints(group)[field.name] for field in fields(group)}

@@ -42,7 +42,7 @@ class Stratification(Section):
 class Window(Section):
     """How long a period is, and how long to wait for its notifications."""
 
-    quarters: int = Field(4, ge=1, le=400)
+    quarters: int = Field(default=4, ge=1, le=400)
     """How many quarters a period holds."""
-    lag_quarters: int = Field(2, ge=0, le=400)
+    lag_quarters: int = Field(default=2, ge=0, le=400)
     """The default period ends with the last quarter that ended at least so many quarters ago."""

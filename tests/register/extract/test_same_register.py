@@ -91,6 +91,8 @@ SPELLINGS = {
     "doubled line ends": CLEAN.replace("\n", "\r\r\n"),
     "no last line end": CLEAN.rstrip(),
     "DOS end of file": CLEAN + "\x1a",
+    "padded with NUL": CLEAN.replace("live", "live\0\0"),
+    "a rule at the foot": CLEAN + "-----\n",
     "all quoted": with_delimiter(",", quoting=csv.QUOTE_ALL),
     "spaces before quotes": with_delimiter(",", quoting=csv.QUOTE_ALL).replace(",", ", "),
     "titles": "Anomaly register; export, 2025\nExported:,2025-01-01,,\n\n" + CLEAN,

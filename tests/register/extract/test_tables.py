@@ -24,7 +24,8 @@ def counts(tables):
 
 
 @pytest.mark.parametrize(
-    "count", ["1296", "1,296", "1.296", "1 296", "1\u202f296", "1'296", "1296.0", "1296,00", "1,296.0", "1.296,00"]
+    "count",
+    ["1296", "1,296", "1.296", "1 296", "1\u202f296", "1'296", "1296.0", "1296,00", "1,296.0", "1.296,00", "1.296e+03"],
 )
 def test_spellings_of_a_count(read, count):
     assert counts(read(f"a;b;count\n1;1;222\n1;0;{count}\n0;1;310\n")) == (0, 310, 1296, 222)
@@ -36,7 +37,7 @@ def test_three_zeros_are_thousands_or_decimals_by_the_whole_column(read):
     assert "thousands or decimals" in refusal(read, "a,b,count\n1,1,12.000\n1,0,7.000\n")
 
 
-@pytest.mark.parametrize("count", ["-3", "2.5", "", "<5", "1,29", "0.125", "1.23E+11", "inf", "9" * 30])
+@pytest.mark.parametrize("count", ["-3", "2.5", "", "<5", "1,29", "0.125", "1.23E+05", "inf", "9" * 30])
 def test_what_is_no_count_is_refused_by_its_line(read, count):
     assert "line 3" in refusal(read, f"a;b;count\n1;1;222\n1;0;{count}\n0;1;310\n")
 
@@ -65,6 +66,11 @@ def test_identifiers_and_strata_are_not_taken_for_sources(read):
         ({"male": "unknown"}, 5),
     ]
     assert "id, sex" in tables.notes[0].message
+
+
+def test_an_attribute_of_yes_and_no_is_left_out_and_one_of_digits_pointed_out(read):
+    tables = read("a,b,severe,male,count\n1,0,yes,1,3\n1,1,no,0,4\n")
+    assert tables.sources == ("a", "b", "male") and note_codes(tables) == ["columns_left_out", "doubtful_source"]
 
 
 def test_sources_come_in_the_order_given(read):

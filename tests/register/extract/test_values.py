@@ -92,6 +92,10 @@ def test_a_case_with_no_source_marked_was_found_otherwise(tmp_path):
     assert rows["line"].tolist() == [2, 3, 4, 4] and listed(rows["label"])[2:] == ["spontaneous", None]
 
 
+def test_a_last_case_with_no_source_marked_is_no_remark(tmp_path):
+    assert len(read_text(tmp_path, "id,a,b\nAB 12 1,x,\n\nAB 12 2,,\n", layout="cases").rows) == 2
+
+
 def test_doubtful_cells_of_a_source_are_noted(tmp_path):
     read = read_text(tmp_path, "id,a,b\n1,0,solicited\n2,,spontaneous\n3,1,\n", layout="cases")
     assert note_codes(read) == ["source_cell_empty", "tick_among_labels"] and read.labelled

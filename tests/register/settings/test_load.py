@@ -34,6 +34,10 @@ def test_the_usual_settings_load(load, encoding):
     assert loaded.path("x.csv") == loaded.file.parent / "x.csv"
 
 
+def test_settings_in_a_code_page_are_refused_by_their_line(load):
+    assert "line 5: this is not UTF-8" in refusal(load, (LEAST + "units: Zürich").encode("cp1252"))
+
+
 def test_short_forms(load):
     loaded = load(SHORT_FORMS)
     assert loaded.source_names == ("1", "b") and loaded.sources[1].start == date(2020, 1, 1)
