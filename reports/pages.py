@@ -29,7 +29,7 @@ def register_pages(results: Results, look: Look) -> dict[str, bytes]:
 def unit_pages(results: Results, look: Look, positions: Sequence[int]) -> dict[str, bytes]:
     """The reports of the units at these `positions` in `results.units`. What they share is drawn once a call."""
     frame, backdrop = run_frame(results, look), backdrop_of(results, look.small_count)
-    files = {}
+    files: dict[str, bytes] = {}
     for unit in (results.units[position] for position in positions):
         files |= _report(unit.report, "unit.html", look, frame, unit_page(control(unit, look.small_count), backdrop))
     return files

@@ -16,6 +16,7 @@ from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
@@ -31,7 +32,14 @@ Point = tuple[float, float]
 
 # matplotlib's settings and fonts are shared by the whole process, and pages are rendered in threads.
 _DRAWING = Lock()
-_SETTINGS: Any = {"svg.fonttype": "none", "text.usetex": False, "path.sketch": None, "path.effects": []}
+_SETTINGS: Any = {
+    "svg.fonttype": "none",
+    "text.usetex": False,
+    "path.sketch": None,
+    "path.effects": [],
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
+}
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 _SVG = "{http://www.w3.org/2000/svg}"
 
@@ -86,13 +94,13 @@ class Canvas:
         # matplotlib places a stand-in, and the words go into the SVG afterwards. So a name is never read as
         # mathematics, and needs no font here: the reader's browser has one.
         self._texts.append(words)
-        font = {"family": "DejaVu Sans", "size": 12, "weight": "bold" if bold else "normal", "style": "normal"}
+        font = FontProperties(family=["DejaVu Sans"], style="normal", weight="bold" if bold else "normal", size=12)
         self._artists.append(partial(Text, x, y + 4, "x", color=colour, horizontalalignment=align, fontproperties=font))
 
     def chart(self, description: str) -> Chart:
         drawn = io.StringIO()
         with _DRAWING, rc_context(_SETTINGS):
-            figure = Figure(figsize=(WIDTH / 72, self.height / 72), dpi=72, frameon=False, layout="none")
+            figure = Figure(figsize=(WIDTH / 72, self.height / 72), dpi=72, frameon=False)
             from_top = Affine2D().scale(1, -1).translate(0, self.height)
             for make in self._artists:
                 artist = make()

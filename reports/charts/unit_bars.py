@@ -71,7 +71,7 @@ def quarters_plot(quarters: Sequence[ShownQuarter]) -> Chart:
     canvas = Canvas(BOTTOM + 78)
     up = count_scale(max(max(quarter.found.high for quarter in quarters), 20), BOTTOM, TOP)
     left = max(LETTER_WIDTH * len(number(up.ticks[-1])) + 12, 28)
-    step = min((WIDTH - left) / len(quarters), 56)
+    step = (WIDTH - left) / max(len(quarters), 4)
     canvas.text(0, 8, "Cases on the register", colour=MUTED)
     level_grid(canvas, up, left, WIDTH, number)
     for place, quarter in enumerate(quarters):

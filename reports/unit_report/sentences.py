@@ -62,7 +62,7 @@ def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
     keep_on = "Keep reporting every case without waiting to be asked."
     if unit.comparison is None:
         return keep_on, ""
-    return keep_on, "No source reports so much less often here than elsewhere that chasing it would gain cases."
+    return keep_on, "No source reports so much less often here than elsewhere that chasing it would gain much."
 
 
 def _gain(action: ShownAction, threshold: int) -> str:
