@@ -1,7 +1,6 @@
 """Checks on what is typed into `estimate`, beside the table and the method's own options."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import fields
 from difflib import get_close_matches
 from numbers import Integral, Real
@@ -12,15 +11,6 @@ from estimation.errors import InputError
 from estimation.table import MAX_CASES, CaptureTable
 
 MAX_POPULATION = 10**12
-
-
-@contextmanager
-def noting(problems: list[str]) -> Iterator[None]:
-    """Note a mistake and go on, so that one message can list them all."""
-    try:
-        yield
-    except InputError as error:
-        problems.extend(error.problems)
 
 
 def names(given: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ascertain.estimate_inputs import assumptions_of, names, noting, number_problems, typed_table
+from ascertain.estimate_inputs import assumptions_of, names, number_problems, typed_table
 from ascertain.estimate_result import Estimates
 from estimation.average.assumptions import Assumptions
 from estimation.average.verdict import verdict
@@ -19,6 +19,7 @@ from estimation.result import Estimate
 from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
 from estimation.sensitivity.result import Sensitivity
 from estimation.table import CaptureTable
+from register.extract.problems import Problems
 from register.extract.reading import Reading
 from register.extract.tables import Tables, read_tables
 from register.results import Target
@@ -64,29 +65,28 @@ def estimate(
     Raises InputError for a wrong call or an unreadable table. Counts that cannot support an estimate raise nothing:
     that estimate's status is `not_estimable`, with the reason.
     """
-    problems = list(number_problems(population, per, target, header_line))
-    assumptions = Assumptions()
-    with noting(problems):
-        assumptions = assumptions_of(assume or {}, used=method == "average" or sensitivity)
-    with noting(problems):
-        # Any method may be asked what an odds ratio would do, but only those for two sources can assume one.
-        Options("petersen", odds_ratio=odds_ratio)
-    with noting(problems):
-        options = Options(
-            method=method,
-            level=level,
-            seed=seed,
-            min_source=min_source,
-            interval=interval,
-            criterion=criterion,
-            max_order=max_order,
-            terms=() if names(terms) == ("none",) else names(terms),
-            odds_ratio=odds_ratio if method in TWO_SOURCE_METHODS else None,
-            replicates=replicates,
-            assumptions=assumptions,
-        )
-    if problems:
-        raise InputError(*dict.fromkeys(problems))
+    with Problems() as problems:
+        problems.add(*number_problems(population, per, target, header_line))
+        assumptions = Assumptions()
+        with problems.gathered():
+            assumptions = assumptions_of(assume or {}, used=method == "average" or sensitivity)
+        with problems.gathered():
+            # Any method may be asked what an odds ratio would do, but only those for two sources can assume one.
+            Options("petersen", odds_ratio=odds_ratio)
+        with problems.gathered():
+            options = Options(
+                method=method,
+                level=level,
+                seed=seed,
+                min_source=min_source,
+                interval=interval,
+                criterion=criterion,
+                max_order=max_order,
+                terms=() if names(terms) == ("none",) else names(terms),
+                odds_ratio=odds_ratio if method in TWO_SOURCE_METHODS else None,
+                replicates=replicates,
+                assumptions=assumptions,
+            )
 
     reading = Reading(None if sheet is None else str(sheet), encoding, delimiter, header_line)
     read = _read(data, counts, sources, by, count_column, reading)

@@ -80,9 +80,13 @@ def _hidden(inside: CaptureTable) -> CaptureTable:
 
 
 def _independent(tables: Sequence[CaptureTable]) -> list[ScoredModel | None]:
-    overlapping = [table for table in tables if table.seen_more_than_once]
-    outcomes = iter(fit_candidates([Candidate(table, ()) for table in overlapping]))
-    return [next(outcomes).model if table.seen_more_than_once else None for table in tables]
+    """One batch for each number of sources. Strata can differ in that, where a source has a successor."""
+    models = {}
+    for size in {len(table.sources) for table in tables}:
+        batch = [table for table in tables if len(table.sources) == size and table.seen_more_than_once]
+        outcomes = fit_candidates([Candidate(table, ()) for table in batch])
+        models.update({table: outcome.model for table, outcome in zip(batch, outcomes, strict=True)})
+    return [models.get(table) for table in tables]
 
 
 def _check(

@@ -2,36 +2,25 @@
 
 from collections.abc import Sequence
 
-from estimation.indices.result import Indices, OutsideCheck, Prevalence
+from estimation.indices.result import DeathCertificateOnly, Indices, MortalityRatio, OutsideCheck, Prevalence
 from reports.terminal.blocks import Block, Table
-from reports.wording import fine_percent, number, ratio, stratum_name, with_limits
+from reports.wording import counted, fine_percent, number, ratio, stratum_name, with_limits
 
 
 def indices_blocks(indices: Indices) -> list[Block]:
-    blocks = prevalence_blocks(indices.prevalence)
-    if only := indices.death_certificate_only:
-        blocks.append(
-            f"Known from a death certificate only: {with_limits(only.share, fine_percent)} of the cases found."
-        )
-    if indices.mortality:
-        rows = [
-            [
-                stratum_name(row.stratum),
-                number(row.deaths),
-                *(with_limits(x, ratio) for x in (row.found, row.corrected)),
-            ]
-            for row in indices.mortality
-        ]
-        blocks.append(Table(("mortality-to-incidence ratio", "deaths", "as found", "as corrected"), rows))
-    if indices.outside_list:
-        blocks.append(_outside(indices.outside_list))
-    return [*blocks, *(caveat.message for caveat in indices.left_out)]
+    return [
+        *_prevalence(indices.prevalence),
+        *_certificates(indices.death_certificate_only),
+        *_mortality(indices.mortality),
+        *_outside(indices.outside_list),
+        *(caveat.message for caveat in indices.left_out),
+    ]
 
 
-def prevalence_blocks(rates: Sequence[Prevalence]) -> list[Block]:
+def _prevalence(rates: Sequence[Prevalence]) -> list[Block]:
     if not rates:
         return []
-    title = f"{rates[0].measure} per {rates[0].per:,}"
+    columns = (f"{rates[0].measure} per {rates[0].per:,}", "as found", "as corrected", "corrected, with chance too")
     rows = [
         [
             stratum_name(rate.stratum),
@@ -39,14 +28,41 @@ def prevalence_blocks(rates: Sequence[Prevalence]) -> list[Block]:
         ]
         for rate in rates
     ]
-    return [Table((title, "as found", "as corrected", "corrected, with chance too"), rows)]
+    return [
+        Table(columns, rows),
+        "The corrected figure adds the missing cases. Its last interval also allows for chance in the number of "
+        "cases, so use that one to compare years or places.",
+    ]
 
 
-def _outside(check: OutsideCheck) -> str:
+def _certificates(only: DeathCertificateOnly | None) -> list[Block]:
+    if only is None:
+        return []
+    traced = only.before_asking - only.cases
+    return [
+        f"The register knows {counted(only.cases, 'case')} from a death certificate only: "
+        f"{with_limits(only.share, fine_percent)} of those found."
+        + (f" It traced {number(traced)} more back to another source by asking." if traced else "")
+    ]
+
+
+def _mortality(ratios: Sequence[MortalityRatio]) -> list[Block]:
+    rows = [
+        [stratum_name(row.stratum), number(row.deaths), *(with_limits(x, ratio) for x in (row.found, row.corrected))]
+        for row in ratios
+    ]
+    return [Table(("mortality-to-incidence ratio", "deaths", "as found", "as corrected"), rows)] if rows else []
+
+
+def _outside(check: OutsideCheck | None) -> list[Block]:
+    if check is None:
+        return []
     if check.there.reason:
-        return f"The outside list {check.source} gives no estimate. {check.there.reason}"
-    return (
-        f"By the outside list {check.source}, completeness is {with_limits(check.there.completeness, fine_percent)} in "
-        f"the part that it covers, and {with_limits(check.carried_over.completeness, fine_percent)} if carried over to "
-        "the whole register."
-    )
+        return [f"The outside list {check.source} gives no estimate. {check.there.reason}"]
+    return [
+        f"In the part of the register that it covers, the outside list {check.source} shares "
+        f"{counted(check.both, 'case')} with the primary sources. It has {number(check.list_only)} that they lack, and "
+        f"lacks {number(check.primary_only)} of theirs. If it is independent of them, completeness there is "
+        f"{with_limits(check.there.completeness, fine_percent)}. If they do as well elsewhere, that of the whole "
+        f"register is {with_limits(check.carried_over.completeness, fine_percent)}."
+    ]

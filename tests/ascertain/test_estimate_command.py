@@ -111,6 +111,14 @@ def test_sensitivity_prints_every_part_and_the_picture(cli):
         assert published in text
 
 
+def test_a_total_raised_to_the_cases_found_says_so_beside_the_answer(cli):
+    text = cli(
+        "estimate", BRAGA, "--method", "petersen", "--sources", "primary_care,association", "--by", "hospital"
+    ).out
+    assert "no proof that none are missing" in flat(text.split("\n\n")[0])
+    assert ("hospital: 0 !" in text, "hospital: 1 !" in text) == (False, True)
+
+
 def test_warnings_go_to_standard_error(cli):
     outcome = cli("estimate", 3, 30, 20, "--method", "chapman")
     assert "Only 3 cases are in both" in outcome.err

@@ -58,3 +58,9 @@ def test_strata_are_checked_up_to_a_bound_that_is_stated():
     checks, [left_out] = inside_checks([table] * count, estimates, Options("petersen"))
     assert len(checks) == 3 * (MOST_STRATA + 1)
     assert f"the last 2 of {count - 1} strata" in left_out.message
+
+
+def test_strata_may_differ_in_their_number_of_sources():
+    tables = [expected_table(8000, [0.5] * sources) for sources in (3, 4)]
+    checks, _ = inside_checks(tables, [run(table, "petersen") for table in tables], Options("petersen"))
+    assert [check.estimated.estimate for check in checks] == pytest.approx([3 / 4] * 3 + [7 / 8] * 4)
