@@ -52,4 +52,7 @@ def percentile_interval(missed: float, modelled: int, totals: NDArray[np.float64
     tail = (1 - level) / 2
     limits = np.quantile(totals, tail, method="lower"), np.quantile(totals, 1 - tail, method="higher")
     lower, upper = (max(float(limit) - modelled, 0.0) if isfinite(limit) else None for limit in limits)
+    if upper is not None and upper < 1:
+        # Resamples hold only patterns that were seen. When none suggests one missed case, they bound nothing.
+        upper = None
     return Interval(missed, lower, upper)

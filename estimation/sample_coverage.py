@@ -102,8 +102,8 @@ def _result(table: CaptureTable, estimator: str, options: Options) -> _Result:
     finite = totals[np.isfinite(totals)]
     percentiles = percentile_interval(missed, table.modelled, totals, options.level)
     # A variance from the finite resamples alone would hide that the others have no estimate.
-    error = inf if percentiles.upper is None else float(finite.std(ddof=1))
-    if options.interval == "bootstrap" or missed < 1 or error == inf:
+    error = inf if len(finite) < len(totals) * (1 + options.level) / 2 else float(finite.std(ddof=1))
+    if options.interval == "bootstrap" or missed < 1 or percentiles.upper is None:
         return _Result(total, error, percentiles)
     return _Result(total, error, lognormal_interval(missed, error**2, options.level))
 

@@ -1,7 +1,6 @@
 """The methods `petersen` and `chapman`."""
 
 from dataclasses import astuple
-from math import sqrt
 
 from estimation.intervals import lognormal_interval, normal_interval, wald_interval
 from estimation.options import IntervalKind, Options
@@ -11,8 +10,6 @@ from estimation.two_sources.goodness_of_fit import accepted_range, g_squared, pe
 from estimation.two_sources.overlap import Formula, Overlap
 
 FEW_OVERLAPS = 7
-ODDS_RATIOS = (0.25, 0.5, 1.0, 2.0, 4.0)
-"""The odds ratios for which every result lists the total."""
 
 
 def estimate(table: CaptureTable, options: Options) -> Fit:
@@ -35,13 +32,9 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
         "interval": kind,
         "compared": list(pair.sources),
         "odds_ratio": odds_ratio,
-        "total_by_odds_ratio": [
-            {"odds_ratio": ratio, "total": max(float(table.found), table.modelled + ratio * overlap.missed(formula))}
-            for ratio in sorted({*ODDS_RATIOS, odds_ratio})
-        ],
     }
     if odds_ratio == 1:
-        details |= {"variance": overlap.variance(formula), "standard_error": sqrt(overlap.variance(formula))}
+        details["variance"] = overlap.variance(formula)
     description = f"{formula.capitalize()}'s estimate from {pair.sources[0]} against {pair.sources[1]}"
     return Fit(given_odds_ratio(independent, odds_ratio), Model(description=description, details=details), (*warnings,))
 

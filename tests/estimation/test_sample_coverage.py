@@ -40,3 +40,9 @@ def test_an_equation_without_a_solution_gives_no_total():
     estimate = run(cases("abc", a=50, b=50, c=50, abc=30), "sample-coverage", replicates=50)
     assert totals(estimate)[1] is None
     assert estimate.model.details["estimator"] == "low-coverage"
+
+
+def test_a_few_cases_all_seen_twice_do_not_prove_that_none_were_missed():
+    estimate = run(cases("abc", ab=1, bc=1, abc=2), "sample-coverage", replicates=50)
+    assert (estimate.total.estimate, estimate.total.upper) == (4, None)
+    assert "imprecise" in codes(estimate)

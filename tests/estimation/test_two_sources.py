@@ -114,7 +114,6 @@ def test_the_completed_table_has_the_odds_ratio_that_was_given(odds_ratio, bias)
     estimate = run(cases("ab", a=30, b=20, ab=10), "petersen", odds_ratio=odds_ratio)
     assert 10 * estimate.missing.estimate / (30 * 20) == pytest.approx(odds_ratio)
     assert bias in estimate.warnings[-1].message
-    assert {"odds_ratio": 4, "total": 60 + 240} in estimate.model.details["total_by_odds_ratio"]
 
 
 @pytest.mark.parametrize("interval", ["wald", "lognormal", "normal"])
