@@ -30,7 +30,7 @@ from tasks.estimate import assess_sensitivity, compare, estimate, model_units
 from tasks.ingest import ingest
 from tasks.publish import publish, show_in_ui
 from tasks.render import render, render_units
-from tasks.step import whole
+from tasks.step import sealed
 from tasks.stratify import count_cases, stratify
 from tasks.validate import validate
 
@@ -51,7 +51,7 @@ def audit(
     settings = load_settings(settings_file, extract, out)
     chosen, look = resolve_period(period, settings, date.today()), load_look(settings)
     settle_seconds = settings.schedule.settle_seconds if unattended else ATTENDED_SECONDS
-    notifications = ingest(*whole(settings, settle_seconds, caller.read_ahead.get()))
+    notifications = ingest(*sealed(settings, settle_seconds, caller.read_ahead.get()))
 
     inputs = inputs_of(notifications.files, settings, look.digest)
     run = None if force else unchanged_run(settings.path(settings.output), chosen.name, inputs)
@@ -74,13 +74,13 @@ def show_summary(run: Run) -> None:
 
 def _new_run(notifications: Notifications, settings: Settings, period: Period, look: Look, force: bool) -> Run:
     _announce("Checking the extract's quality")
-    quality = validate(*whole(notifications, settings, look))
+    quality = validate(*sealed(notifications, settings, look))
 
     _announce("Counting cases")
-    all_cases = count_cases(*whole(notifications, settings))
+    all_cases = count_cases(*sealed(notifications, settings))
     cases = cases_of_period(all_cases, period, settings)
     results = _estimated(all_cases, cases, quality, settings, period)
-    results = describe(*whole(results, notifications, cases, settings))
+    results = describe(*sealed(results, notifications, cases, settings))
 
     _announce("Writing the reports")
     pages = _rendered(results, look)
@@ -88,22 +88,22 @@ def _new_run(notifications: Notifications, settings: Settings, period: Period, l
     _announce("Publishing")
     inputs = inputs_of(notifications.files, settings, look.digest)
     manifest = manifest_of(results, inputs, settings.seed, cases_digest(cases))
-    return publish(*whole(results, manifest, pages, settings, look, force))
+    return publish(*sealed(results, manifest, pages, settings, look, force))
 
 
 def _estimated(all_cases: Cases, cases: Cases, quality: QualityResult, settings: Settings, period: Period) -> Results:
     options = settings.options
-    strata = stratify(*whole(cases, settings))
+    strata = stratify(*sealed(cases, settings))
     _announce("Estimating the register" + (f" and {len(strata) - 1:,} strata" if len(strata) > 2 else ""))
-    estimates = estimate.map(whole(*strata), unmapped(options)).result()
+    estimates = estimate.map(sealed(*strata), unmapped(*sealed(options))).result()
 
     _announce("Modelling attributes and units, and trying other methods")
     table, uncounted = strata[0].table, model_table(cases, settings, "notified")
-    units = model_units.submit(*whole(all_cases, period, estimates[0], settings))
-    sensitivity = assess_sensitivity.submit(*whole(strata, estimates, options))
+    units = model_units.submit(*sealed(all_cases, period, estimates[0], settings))
+    sensitivity = assess_sensitivity.submit(*sealed(strata, estimates, options))
     procedure = options.for_method("eurocat")
-    eurocat = compare.submit(*whole(table, procedure)) if options.method != "eurocat" else None
-    with_solicited = compare.submit(*whole(uncounted, options)) if uncounted != table else None
+    eurocat = compare.submit(*sealed(table, procedure)) if options.method != "eurocat" else None
+    with_solicited = compare.submit(*sealed(uncounted, options)) if uncounted != table else None
 
     unit_results, unit_model = units.result()
     return replace(
@@ -119,8 +119,8 @@ def _estimated(all_cases: Cases, cases: Cases, quality: QualityResult, settings:
 def _rendered(results: Results, look: Look) -> dict[str, bytes]:
     positions = range(len(results.units))
     batches = [positions[start : start + _UNITS_PER_TASK] for start in positions[::_UNITS_PER_TASK]]
-    futures = [render.submit(*whole(results, look))]
-    futures += [render_units.submit(*whole(results, look, batch)) for batch in batches]
+    futures = [render.submit(*sealed(results, look))]
+    futures += [render_units.submit(*sealed(results, look, batch)) for batch in batches]
     return {name: page for future in futures for name, page in future.result().items()}
 
 

@@ -22,7 +22,7 @@ from tasks.deliver import deliver
 from tasks.ingest import ingest
 from tasks.publish import show_in_ui
 from tasks.rerun import explain_change, find_touched
-from tasks.step import whole
+from tasks.step import sealed
 
 _UNATTENDED: dict[str, Any] = {
     "persist_result": False,
@@ -51,8 +51,8 @@ def quarterly_audit(
 def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | None = None) -> list[Path]:
     """Audit again each published period that a change of extract, settings or version touches."""
     settings = load_settings(settings_file)
-    notifications = ingest(*whole(settings, settings.schedule.settle_seconds))
-    touched = find_touched(*whole(notifications, settings, load_look(settings)))
+    notifications = ingest(*sealed(settings, settings.schedule.settle_seconds))
+    touched = find_touched(*sealed(notifications, settings, load_look(settings)))
     get_run_logger().info("Published periods that have changed: %s", ", ".join(run.period for run in touched) or "none")
 
     folders: list[Path] = []
@@ -63,7 +63,7 @@ def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | 
             try:
                 later = _audited(settings_file, earlier.period, dask)
                 folders.append(later.folder)
-                show_in_ui("what-changed", explain_change(*whole(earlier, later)))
+                show_in_ui("what-changed", explain_change(*sealed(earlier, later)))
             except InputError as error:
                 # One period that the extract no longer covers must not hold up the others.
                 problems += error.problems
@@ -82,7 +82,7 @@ def send_feedback(
     """E-mail each unit its report. Unless `confirm` or the settings' `email.automatic` says so, only show the plan."""
     settings = load_settings(settings_file)
     confirmed = confirm or bool(settings.email and settings.email.automatic)
-    dispatch = deliver(*whole(settings, find_run(settings.path(settings.output), run), confirmed))
+    dispatch = deliver(*sealed(settings, find_run(settings.path(settings.output), run), confirmed))
     show_in_ui("feedback-summary", dispatch_text(dispatch))
     if confirmed and not dispatch.complete:
         raise InputError("Not every report was sent. `ascertain send` shows what is left, and sends it with --confirm.")
