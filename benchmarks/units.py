@@ -41,8 +41,8 @@ class Score:
     outside_funnel: float
 
 
-def score(scenario: dict[str, Any], seeds: range) -> Score:
-    units = pd.concat(_units(scenario, seed) for seed in tqdm(seeds, leave=False, disable=None))
+def score(scenario: dict[str, Any], seeds: range, method: str = "average") -> Score:
+    units = pd.concat(_units(scenario, seed, method) for seed in tqdm(seeds, leave=False, disable=None))
 
     def error(figure: str, truth: str) -> float:
         return float(np.sqrt(((units[figure] - units[truth]) ** 2).mean()))
@@ -58,9 +58,9 @@ def score(scenario: dict[str, Any], seeds: range) -> Score:
     )
 
 
-def _units(scenario: dict[str, Any], seed: int) -> pd.DataFrame:
+def _units(scenario: dict[str, Any], seed: int, method: str) -> pd.DataFrame:
     register = simulate(seed, years=1, **scenario)
-    audit = Audit.of(register)
+    audit = Audit.of(register, method=method)
     figures = {
         unit.unit: {
             **vars(unit.completeness),
@@ -76,9 +76,11 @@ def _units(scenario: dict[str, Any], seed: int) -> pd.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=50)
-    seeds = range(parser.parse_args().replicates)
-    scores = {name: vars(score(scenario, seeds)) for name, scenario in SCENARIOS.items()}
+    parser.add_argument("--replicates", type=int, default=30)
+    parser.add_argument("--method", default="average", help="of the register's own estimate")
+    arguments = parser.parse_args()
+    seeds = range(arguments.replicates)
+    scores = {name: vars(score(scenario, seeds, arguments.method)) for name, scenario in SCENARIOS.items()}
     print(f"{len(seeds)} simulated registers of 16 units for each row")
     print(pd.DataFrame.from_dict(scores, orient="index").round(3).to_string())
 

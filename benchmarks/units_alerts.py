@@ -80,7 +80,7 @@ def rates(scenario: Scenario, seeds: range) -> Rates:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=100)
+    parser.add_argument("--replicates", type=int, default=60)
     seeds = range(parser.parse_args().replicates)
     table = {name: vars(rates(scenario, seeds)) for name, scenario in SCENARIOS.items()}
     print(f"{len(seeds)} simulated registers of 16 units and four years for each row")

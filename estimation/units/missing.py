@@ -51,7 +51,7 @@ class Missing:
         return [found if all(self.limits) else Interval(found.estimate) for found in self._intervals(rows)]
 
     def _intervals(self, rows: Floats) -> list[Interval]:
-        lower, upper = np.quantile(rows[:, 1:], [(1 - self.level) / 2, (1 + self.level) / 2], axis=1)
+        lower, upper = _limits(rows[:, 1:], self.level)
         limits = np.column_stack([rows[:, 0], np.minimum(lower, rows[:, 0]), np.maximum(upper, rows[:, 0])])
         return [Interval(*row) for row in limits.tolist()]
 
@@ -70,7 +70,8 @@ def _figures(found: float, missing: Interval) -> Figures:
     return Figures(Interval(*totals), missing, Interval(estimate, lower, upper))
 
 
-def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int) -> Missing:
+def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int, widen: bool) -> Missing:
+    """`widen` stretches the register's limits to take in the model's own, for a method whose interval is too sure."""
     cells, modelled = fit.cells, fit.cells.modelled
     random = np.random.default_rng(seed)
     draws = int(np.clip(DRAWS_TIMES_CELLS // len(modelled), FEWEST_DRAWS, MOST_DRAWS))
@@ -86,7 +87,8 @@ def share_missing(fit: UnitFit, whole: Estimate, level: float, seed: int) -> Mis
     missed *= mix_factors(fit)[cells.unit, None]
 
     otherwise = cells.found.sum() - modelled.sum()
-    missing = _register_missing(whole.missing, otherwise, level, draws)
+    register = _taking_in(whole.missing, model_missed[1:] - otherwise, level) if widen else whole.missing
+    missing = _register_missing(register, otherwise, level, draws)
     scale = (missing + otherwise) / model_missed
     shares = _without_found_otherwise(missed * scale, cells) if otherwise else missed
     shares /= shares.sum(axis=0)
@@ -108,6 +110,17 @@ def _level_cases_without_unit(missed: Floats, cells: Cells) -> None:
     cases, others = cells.modelled @ without, cells.modelled @ ~without
     if cases and others:
         missed[without] *= cases / others * (~without @ missed) / (without @ missed)
+
+
+def _taking_in(missing: Interval, draws: Floats, level: float) -> Interval:
+    if missing.lower is None or missing.upper is None:
+        return missing
+    lower, upper = _limits(draws.clip(min=0), level).tolist()
+    return Interval(missing.estimate, min(missing.lower, lower), max(missing.upper, upper))
+
+
+def _limits(draws: Floats, level: float) -> Floats:
+    return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=-1)
 
 
 def _register_missing(missing: Interval, otherwise: float, level: float, draws: int) -> Floats:

@@ -16,6 +16,8 @@ SPANS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 """How many of the newest quarters are tried against those before."""
 TRIES = 3
 """Spans overlap, so they count as about this many tests. The benchmark holds the rate of false alerts that results."""
+WEIGHT_OF_A_STOP, WEIGHT_OF_A_FALL = 3, 0.6
+"""A full stop is the likelier fault, and chance seldom makes one, so it gets more of the allowance for false alerts."""
 FALSE_DROP_AT_A_UNIT, FALSE_SILENCE, FALSE_DROP_EVERYWHERE, FALSE_LOW = 0.06, 0.005, 0.01, 0.05
 """Each test's share of audits with a false alert."""
 
@@ -79,6 +81,7 @@ def _newest_fall(captures: Floats, cases: Floats, fall: float, limit: float) -> 
         # A share also falls when another source starts to find more cases, so the count must be down too.
         fewer = after * open_before <= LOWER * before * open_after
         chance = _chance_of_so_few(after, cases_after, before, cases_before, fall * fewer)
+        chance /= np.where(after == 0, WEIGHT_OF_A_STOP, WEIGHT_OF_A_FALL)
         spans = np.where(chance < best, span, spans)
         best = np.minimum(best, chance)
     return spans

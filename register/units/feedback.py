@@ -74,7 +74,10 @@ class _Fitted:
         if whole.status != "ok":
             raise NotEstimable(f"The register as a whole has no estimate. {whole.reason}")
         fit = fit_units(table.cells, alerts.apart[:, table.active])
-        return cls(table, alerts, whole, settings, fit, share_missing(fit, whole, settings.level, settings.seed))
+        # Only the average allows for its model being wrong. A lone unit is the register, and keeps its interval.
+        widen = settings.method != "average" and len(table.scope.units) > 1
+        missing = share_missing(fit, whole, settings.level, settings.seed, widen)
+        return cls(table, alerts, whole, settings, fit, missing)
 
     @property
     def shares(self) -> tuple[Share, ...]:

@@ -1,7 +1,6 @@
 """Which cases each source could have known. No unit is ever judged on the others."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
 from itertools import compress
 from typing import Literal
@@ -13,11 +12,12 @@ from scipy import sparse
 from estimation.units.cells import Flags, Floats, Ints, summing
 from estimation.units.zeros import unreported_values
 from register.cases import Cases
-from register.period import NO_QUARTER, Period, quarter_of
+from register.period import NO_QUARTER, Period, first_day, quarter_of
 from register.settings.sources import Source
 from register.text import UNKNOWN, spelling_key
 from register.units.result import StructuralZero
 
+QUARTER_ENDS = ((3, 31), (6, 30), (9, 30), (12, 31))
 WITHIN_UNITS = 0.1
 """An attribute goes with the unit when less than this share of its variation lies within units."""
 
@@ -92,12 +92,11 @@ def marks(cases: Cases, column: str) -> Flags:
 
 def covers(source: Source, quarter: Ints, wholly: bool = False) -> Flags:
     """Whether the source was running in any part of each quarter, or `wholly`. Undated cases are covered."""
-    day = timedelta(days=1)
     inside = np.ones(len(quarter), dtype=bool)
-    if source.start:
-        inside &= quarter > quarter_of(source.start - day) if wholly else quarter >= quarter_of(source.start)
-    if source.until:
-        inside &= quarter < quarter_of(source.until + day) if wholly else quarter <= quarter_of(source.until)
+    if start := source.start:
+        inside &= quarter >= quarter_of(start) + (wholly and start != first_day(quarter_of(start)))
+    if until := source.until:
+        inside &= quarter <= quarter_of(until) - (wholly and (until.month, until.day) not in QUARTER_ENDS)
     return inside | (quarter == NO_QUARTER)
 
 

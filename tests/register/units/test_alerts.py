@@ -49,7 +49,7 @@ def test_a_source_that_the_settings_retire_or_start_blames_nobody():
     )
     sources = [
         *SOURCES[:3],
-        {"name": "delivery_download", "from": date(2025, 2, 1)},
+        {"name": "delivery_download", "from": date(2025, 2, 1), "until": date.max},
         {"name": "postnatal_form", "until": date(2025, 5, 14)},
         SOURCES[5],
     ]

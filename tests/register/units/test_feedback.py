@@ -158,3 +158,12 @@ def test_solicited_notifications_never_change_a_units_figures(results):
     for unit in results[0]:
         assert vars(units[unit.unit].completeness) == pytest.approx(vars(unit.completeness), abs=0.02)
         assert units[unit.unit].completeness.estimate == pytest.approx(unit.completeness.estimate)
+
+
+def test_a_method_that_is_too_sure_of_the_total_does_not_make_the_units_so(audit):
+    other = replace(audit, settings=audit.settings.model_copy(update={"method": "eurocat"}))
+    sure = Interval(100, 99, 101)
+    widths = [
+        sum(unit.missing.upper - unit.missing.lower for unit in with_missing(one, sure)[0]) for one in (audit, other)
+    ]
+    assert widths[1] > 1.2 * widths[0]
