@@ -8,10 +8,16 @@ from numpy.typing import NDArray
 
 from estimation.errors import InputError
 from estimation.result import Caveat
+from register.extract.columns import where
 from register.extract.counts import read_counts
+from register.extract.limits import MAX_VALUES
+from register.extract.lines import on_lines
 from register.extract.marks import BLANK, OTHER, Marks
 from register.extract.problems import Problems
 from register.extract.sheet import Sheet
+from register.text import spelling_key
+
+_WHOLE = {"total", "totals", "all", "overall", "both"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,7 +39,9 @@ def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None) -> Cou
         problems.add(*(problem for column in marks for problem in column.problems(counted=count is not None)))
         if count is not None:
             counts, notes = read_counts(sheet, count, ticked.sum(axis=1) == 0)
-    return Counted(replace(sheet, notes=(*sheet.notes, *notes)), ticked, counts)
+    sheet = replace(sheet, notes=(*sheet.notes, *notes))
+    sums = _stratum_of_sums(sheet, counts) if count else np.zeros(len(sheet), dtype=bool)
+    return Counted(_without_totals(sheet, sums), ticked[~sums], counts[~sums])
 
 
 def without_bare_totals(sheet: Sheet, sources: Sequence[str], count: str | None) -> Sheet:
@@ -46,11 +54,27 @@ def without_bare_totals(sheet: Sheet, sources: Sequence[str], count: str | None)
         sums = OTHER in last and all(sheet.column(c.heading)[-1] == str(c.ticked[:-1].sum()) for c in marks)
     else:
         sums = (OTHER in last or last == {BLANK}) and _ends_in_sum(sheet, count)
-    if not sums:
+    return _without_totals(sheet, sheet.lines == sheet.lines[-1]) if sums else sheet
+
+
+def _stratum_of_sums(sheet: Sheet, counts: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """A published table may repeat all its strata under "Total", which would count each case twice."""
+    for column in sheet.cells.values():
+        if len(column.categories) <= MAX_VALUES:
+            rows = where(column, lambda text: spelling_key(text) in _WHOLE)
+            if counts[rows].sum() == counts[~rows].sum() > 0 and len(np.unique(column.codes[~rows])) > 1:
+                return rows
+    return np.zeros(len(sheet), dtype=bool)
+
+
+def _without_totals(sheet: Sheet, rows: NDArray[np.bool_]) -> Sheet:
+    if not rows.any():
         return sheet
-    note = Caveat("totals_row", f"{sheet.name}: the totals at the foot were left out, on line {sheet.lines[-1]}.")
-    cells = {key: column[:-1].remove_unused_categories() for key, column in sheet.cells.items()}
-    return replace(sheet, cells=cells, lines=sheet.lines[:-1], notes=(*sheet.notes, note))
+    note = Caveat(
+        "totals_row", f"{sheet.name}: totals of the other rows were left out, on {on_lines(sheet.lines[rows])}."
+    )
+    cells = {key: column[~rows].remove_unused_categories() for key, column in sheet.cells.items()}
+    return replace(sheet, cells=cells, lines=sheet.lines[~rows], notes=(*sheet.notes, note))
 
 
 def _ends_in_sum(sheet: Sheet, count: str) -> bool:

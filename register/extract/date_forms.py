@@ -8,7 +8,7 @@ from functools import cache
 
 from register.extract.reading import DateOrder
 
-NO_DATE = frozenset({"", "NA", "NULL", "NaT", "NaN", "nan", ".", "\\N", "999999", "99999999", "0000-00-00"})
+NO_DATE = frozenset({"", "NA", "NULL", "NaT", "NaN", "nan", ".", "\\N", "99999", "999999", "99999999", "0000-00-00"})
 """What R, SQL, pandas, Stata and EUROCAT write where there is no date."""
 
 _EXCEL_DAY_ZERO = date(1899, 12, 30)

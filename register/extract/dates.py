@@ -23,9 +23,11 @@ _TIME = (
     r"(?i)(,? +(at )?|[T:_])\d\d?(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d) ?([ap]\.?m\.?)?"
     r" ?(z|utc|gmt|[bce]{1,2}[sd]?t)? ?([+-]\d\d(:?\d\d)?)?$"
 )
-_SCATTER_YEARS = 3
 _SERIAL_TIME = r"^(\d{5})[.,]\d*[1-9]\d*$"
 _ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
+_SCATTER_YEARS = 3
+_NEAR_YEARS = 5
+_TELLING_DATES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,10 @@ class _Written:
         self.column = recode(column, _without_times(distinct(column)))
         self.texts: list[str] = self.column.categories.tolist()
         self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
+        self.plain = [found[None].date for found in self.readings if None in found and found[None].day_known]
+        """The dates that need no order."""
+        self._drop_stray_numbers()
+        self._refuse_half_converted()
 
     def possible_orders(self) -> list[DateOrder]:
         """Those that read most values; none if the order plays no part."""
@@ -133,6 +139,27 @@ class _Written:
     def _years(self, order: DateOrder) -> int:
         years = [found[order].date.year for found in self.readings if order in found]
         return max(years) - min(years)
+
+    def _drop_stray_numbers(self) -> None:
+        """Among mostly plain dates, a number is a date that lost its format only if it lies near them."""
+        if 2 * len(self.plain) < sum(map(bool, self.readings)) or not self.plain:
+            return
+        years = range(min(self.plain).year - _NEAR_YEARS, max(self.plain).year + _NEAR_YEARS + 1)
+        for number, found in enumerate(self.readings):
+            if "excel" in found:
+                self.readings[number] = {order: day for order, day in found.items() if day.date.year in years}
+
+    def _refuse_half_converted(self) -> None:
+        """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
+        as_text = [found for found in self.readings if found.keys() & {"day-first", "month-first"}]
+        days = {day.day for day in self.plain}
+        only_early = len(self.plain) >= _TELLING_DATES and len(days) > 2 and max(days) <= 12
+        if only_early and as_text and not any({"day-first", "month-first"} <= found.keys() for found in as_text):
+            raise InputError(
+                f'{self.sheet.name}: in column "{self.heading}" days up to the 12th are written in one way and later '
+                "days in another. A spreadsheet has most likely swapped day and month in the first. Export the "
+                "extract again, and use it without saving it from a spreadsheet."
+            )
 
     def _refuse_mixture(self, orders: Sequence[DateOrder]) -> None:
         """A few dates in the other order are slips, and unreadable. With many, those that fit both cannot be read."""

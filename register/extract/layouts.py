@@ -62,7 +62,10 @@ def column_for_each_source(stack: Stack, settings: Settings) -> Told:
             marks = [Marks.read(sheet, heading) for sheet in stack.sheets]
             kinds = np.concatenate([column.kinds for column in marks])
             text, label = _read_known(stack, heading, _label_codes(settings), LABELS, "source", kinds == OTHER)
-            word = ~pd.isna(label)
+            # Codes such as 0 and 1 that belong to a column of labels say nothing of these cells.
+            word = ~pd.isna(label) & (
+                (kinds == OTHER) | (settings.columns.label is None and settings.layout != "table")
+            )
             tick = (kinds == TICKED) & ~word
             rows = np.flatnonzero(word | tick | (kinds == OTHER))
             texts = _either(tick[rows], row_text[rows], text[rows])

@@ -72,7 +72,7 @@ def foot_length(rows: Sequence[Row], lines: Sequence[int], width: int) -> int:
     length = 0
     for number in reversed(range(len(rows))):
         row, first = rows[number], _first_text(rows[number])
-        if _TOTAL.fullmatch(first) and not any(_first_text(other) == first for other in rows[:number]):
+        if _is_totals(row, rows[:number]) and not any(_first_text(other) == first for other in rows[:number]):
             length = len(rows) - number
         elif filled(row) == 1 and width > 1 and any(row[:2]):
             like_data = _shape(first) in {_shape(_first_text(other)) for other in rows[:number] if filled(other) > 1}
@@ -81,6 +81,13 @@ def foot_length(rows: Sequence[Row], lines: Sequence[int], width: int) -> int:
         else:
             break
     return length
+
+
+def _is_totals(row: Row, above: Sequence[Row]) -> bool:
+    """Other words may follow "Total" on a row of sums alone, since a diagnosis can start with it too."""
+    first, *others = [cell for cell in row if cell] or [""]
+    sums = not any(map(str.isalpha, "".join(others))) and filled(row) < min(map(filled, above), default=0)
+    return bool(_TOTAL.fullmatch(spelling_key(first))) or (sums and first.lower().startswith("total "))
 
 
 def _is_remark(text: str, set_apart: bool) -> bool:

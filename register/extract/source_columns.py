@@ -49,6 +49,9 @@ def find_source_columns(sheet: Sheet, by: Sequence[str], count: str | None) -> t
     # Beside sources written as 0/1, a column of yes and no says something about the case.
     digits = [heading for heading in marked if _values(sheet, heading) & {"0", "1", "true", "false"}]
     sources = [heading for heading in marked if len(digits) < 2 or heading in digits or "" in _values(sheet, heading)]
+    # Nor is a column a source that says "checked" or "yes" on every row.
+    varied = [heading for heading in sources if heading in digits or len(_values(sheet, heading)) > 1]
+    sources = varied if len(varied) > 1 else sources
     rest = [heading for heading in free if heading not in sources]
     if count is None and len(sources) > 1:
         _refuse_unnamed_counts(sheet, sources, rest)

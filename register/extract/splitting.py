@@ -1,7 +1,7 @@
 """Cutting lines of text into cells.
 
-Arrow is fast, but does not say on which line a row stands. So it gets the stretches in which each line is one whole
-row, and Python's `csv` gets the others.
+Arrow is fast, but does not say on which line a row stands. So it gets the stretches in which that can be worked
+out beyond doubt, and Python's `csv` gets the others.
 """
 
 import csv
@@ -17,6 +17,7 @@ from estimation.errors import InputError
 from register.extract import limits
 from register.extract.batches import BATCH_ROWS, Batch, Block, Rows
 from register.extract.columns import SPACES
+from register.extract.lines import Lines
 
 
 def split_lines(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Batch]:
@@ -38,7 +39,7 @@ def _stretch(lines: Iterator[str], name: str) -> list[str]:
 
 
 def _as_block(raw: list[str], first: int, delimiter: str) -> Block | None:
-    """None unless every line is empty, or one row of the same length as the others."""
+    """None unless the lines that are not empty are whole rows of one length."""
     if not delimiter.isascii() or delimiter == " ":
         return None
     lines, mark = pa.array(raw, pa.large_string()), f"\\x{ord(delimiter):02x}"
@@ -47,7 +48,7 @@ def _as_block(raw: list[str], first: int, delimiter: str) -> Block | None:
     if ' "' in text and pc.any(pc.match_substring_regex(lines, f'(^|{mark}) +"')).as_py():
         return None
     present = np.flatnonzero(
-        ~pc.match_substring_regex(lines, f'^([{SPACES}{mark}]|"")*$').to_numpy(zero_copy_only=False)
+        ~pc.match_substring_regex(lines, f'^([{SPACES}{mark}]|"[{SPACES}]*")*$').to_numpy(zero_copy_only=False)
     )
     if not len(present):
         return None
@@ -62,9 +63,29 @@ def _as_block(raw: list[str], first: int, delimiter: str) -> Block | None:
             pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
             pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, pa.string())),
         )
+        starts = present if len(table) == len(present) else _starts(table, raw, present, delimiter)
     except (csv.Error, pa.ArrowInvalid, OverflowError):
         return None
-    return Block(table, first + present) if len(table) == len(present) else None
+    return None if starts is None else Block(table, first + starts)
+
+
+def _starts(table: pa.Table, raw: list[str], present: Lines, delimiter: str) -> Lines | None:
+    """Where each row starts when cells hold line breaks. None if any such row is in doubt."""
+    breaks = np.zeros(len(table), dtype=np.int64)
+    for column in table.columns:
+        content = b"".join(chunk.buffers()[2] or b"" for chunk in column.chunks)
+        if b"\n" in content or b"\r" in content:
+            breaks += pc.count_substring_regex(column, r"\r\n|\r|\n").to_numpy()
+    ends = np.cumsum(breaks + 1)
+    if not len(table) or ends[-1] != len(present):
+        return None
+    starts = present[ends - breaks - 1]
+    for row in np.flatnonzero(breaks):
+        own = raw[starts[row] : present[ends[row] - 1] + 1]
+        empty = not "".join(own).strip(f'{SPACES}{delimiter}"')
+        if empty or len(own) != breaks[row] + 1 or not _is_one_row(own, table.num_columns, delimiter):
+            return None
+    return starts
 
 
 def _as_rows(raw: list[str], rest: Iterator[str], first: int, delimiter: str, name: str) -> Rows:

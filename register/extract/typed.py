@@ -37,7 +37,7 @@ def read_parquet(path: Path, name: str, wanted: Collection[str] | None) -> Sheet
     # As dictionaries, text that repeats is held once. As Arrow types, whole numbers with gaps stay whole.
     with pq.ParquetFile(path, read_dictionary=[column for column in chosen if column in text]) as file:
         table = file.read(chosen)
-    frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True)
+    frame = table.to_pandas(ignore_metadata=True, integer_object_nulls=True, date_as_object=False)
     return _with_headings(sheet_of_frame(frame, name), names)
 
 
@@ -74,6 +74,9 @@ def _with_headings(sheet: Sheet, names: Sequence[str]) -> Sheet:
 
 
 def _as_text(series: pd.Series) -> Column:
+    if series.dtype.kind == "M":
+        # With their times, a million rows are a million distinct values.
+        series = series.dt.tz_localize(None).dt.normalize()
     if series.dtype == object:
         # Mixed cells are written out first, since 1, 1.0 and True would otherwise be one value, and a list none.
         series = series.map(cell_text)

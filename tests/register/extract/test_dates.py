@@ -100,6 +100,14 @@ def test_what_is_no_date_is_marked(text):
     assert days("2024-01-01", text, "") == ["2024-01-01", "unreadable", "NaT"]
 
 
+def test_a_number_among_plain_dates_is_a_serial_only_near_them():
+    assert days("2024-01-01", "2024-01-02", "45354", "12345")[2:] == ["2024-03-03", "unreadable"]
+
+
+def test_dates_that_a_spreadsheet_has_half_converted_are_refused():
+    assert "swapped" in refusal(days, *(f"2024-{month:02}-{month % 5 + 1:02}" for month in range(1, 13)), "25/03/2024")
+
+
 def test_eurocat_unknown_parts():
     [dates] = read_dates([column("250399", "990324", "999924", "999999")])
     assert [str(day)[:10] for day in dates.days] == ["1999-03-25", "2024-03-15", "2024-07-01", "NaT"]

@@ -46,10 +46,16 @@ def test_the_count_of_the_empty_pattern_may_be_left_open(read):
     assert counts(read("a,b,count\n0,0,?\n1,0,5\n")) == (0, 0, 5, 0)
 
 
-@pytest.mark.parametrize("foot", ["Total,,15", ",,15", "9,10,15", "Summe:,,15"])
+@pytest.mark.parametrize("foot", ["Total,,15", ",,15", "9,10,15", "Summe:,,15", "Total of all hospitals,,15"])
 def test_a_row_of_totals_is_left_out(read, foot):
     tables = read(f"a,b,count\n1,1,4\n1,0,5\n0,1,6\n{foot}\n")
     assert counts(tables) == (0, 6, 5, 4) and note_codes(tables) == ["totals_row"]
+
+
+def test_a_stratum_that_sums_the_others_is_left_out(read):
+    text = "sex,a,b,count\nm,1,1,4\nm,1,0,1\nf,1,1,2\nAll,1,1,6\nAll,1,0,"
+    assert counts(read(text + "1")) == (0, 0, 1, 6)
+    assert counts(read(text + "2")) == (0, 0, 3, 12)
 
 
 def test_sums_under_rows_of_cases_are_left_out(read):
@@ -71,6 +77,10 @@ def test_identifiers_and_strata_are_not_taken_for_sources(read):
 def test_an_attribute_of_yes_and_no_is_left_out_and_one_of_digits_pointed_out(read):
     tables = read("a,b,severe,male,count\n1,0,yes,1,3\n1,1,no,0,4\n")
     assert tables.sources == ("a", "b", "male") and note_codes(tables) == ["columns_left_out", "doubtful_source"]
+
+
+def test_a_remark_that_is_the_same_on_every_row_is_no_source(read):
+    assert read("a,b,remark\nyes,no,checked\nno,yes,checked\n").sources == ("a", "b")
 
 
 def test_sources_come_in_the_order_given(read):

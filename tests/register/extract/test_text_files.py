@@ -2,12 +2,15 @@
 
 import csv
 import io
+import random
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from estimation.errors import InputError
 from register.extract import limits, splitting
+from register.extract.batches import Block, texts
 from register.extract.formats import read_sheet
 from tests.register.extract.registers import note_codes, read_text, refusal
 
@@ -47,6 +50,45 @@ def test_cells_and_lines_match_what_python_csv_wrote(tmp_path_factory, rows, rep
     assert [sheet.column(heading).tolist() for heading in "pqr"] == [
         [row[n].strip() for row in rows] for n in (1, 2, 3)
     ]
+
+
+ODD_CELLS = [
+    "a",
+    "",
+    " ",
+    '"x\ny"',
+    '"x\r\ny"',
+    '"p,q"',
+    '"x\n\ny"',
+    '"a""b"',
+    '5"',
+    '"o',
+    '"x"y',
+    ' "k"',
+    '"\n"',
+    '" "',
+]
+
+
+def test_arrow_and_python_csv_agree_on_odd_lines():
+    def split(text):
+        """The first stretch always goes to Python's csv, so `text` is read by it or, after 64 lines, by Arrow."""
+        try:
+            batches = list(splitting.split_lines(iter(text.splitlines(keepends=True)), ",", "a.csv"))
+        except InputError:
+            return None, False
+        rows = [(line, texts(row)) for batch in batches for line, row in zip(batch.lines, batch.rows, strict=True)]
+        return [(line % 64, row) for line, row in rows if any(row)], isinstance(batches[-1], Block)
+
+    chance, by_arrow = random.Random(1), 0
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(splitting, "BATCH_ROWS", 64)
+        for _ in range(300):
+            text = "".join(",".join(chance.choices(ODD_CELLS, [20, 8, *[1] * 12], k=3)) + "\n" for _ in range(3))
+            rows, fast = split("\n" * 64 + text)
+            assert rows == split(text)[0]
+            by_arrow += fast
+    assert by_arrow > 100
 
 
 @pytest.mark.parametrize("before", ["", LONG], ids=["at the top", "far down"])

@@ -107,6 +107,12 @@ def test_a_column_of_labels_applies_to_the_rows_ticks(tmp_path):
     assert rows["label"].tolist() == ["solicited", "solicited", "spontaneous"]
 
 
+def test_the_codes_of_a_column_of_labels_do_not_turn_ticks_into_labels(tmp_path):
+    keys = {"layout": "cases", "columns": {"label": "l"}, "labels": {"spontaneous": 0, "solicited": 1}}
+    rows = read_text(tmp_path, "id,a,b,l\n1,1,0,0\n", **keys).rows
+    assert list(zip(rows["source"], rows["label"], strict=True)) == [("a", "spontaneous")]
+
+
 def test_a_table_counts_its_row_of_zeros_as_found_otherwise(tmp_path):
     rows = read_text(tmp_path, "a,b,Count\n0,0,7\n1,1,0\n1,0,3\n", layout="table").rows
     assert list(zip(rows["source"], rows["count"], strict=True)) == [(OTHERWISE, 7), ("a", 3)]

@@ -7,6 +7,7 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from register.settings import Settings
+from register.settings.load import settings_from
 from register.settings.schema import settings_schema
 from tests.register.settings.examples import LEAST, SHORT_FORMS, USUAL
 
@@ -43,3 +44,12 @@ def test_the_schema_refuses_mistakes(more):
 
 def test_the_manual_has_every_top_level_setting():
     assert set(Settings.model_fields) <= set(re.findall(r"`(\w+)`", (DOCS / "settings.md").read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize("page", ["settings.md", "extracts.md"])
+def test_the_manuals_examples_load(page):
+    examples = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+    for example in examples:
+        values = yaml.safe_load(LEAST) | yaml.safe_load(example)
+        assert settings_from(values, DOCS / "register.yaml").sources and is_valid(yaml.safe_dump(values))
+    assert examples
