@@ -41,7 +41,7 @@ class Marks:
         if (other := self.kinds == OTHER).any():
             problems.append(
                 f"{start} holds something other than 0/1, yes/no or x/blank on {on_lines(self.sheet.lines[other])}. "
-                "Correct it."
+                "Correct it, or leave the column out of the sources."
             )
         if counted and self.gaps.any():
             problems.append(f"{start} is empty on {on_lines(self.sheet.lines[self.gaps])}. Write 0 or 1 there.")

@@ -50,7 +50,10 @@ def notifications_of(sheets: Sequence[Sheet], settings: Settings, repeats_across
     counts = None
     if settings.layout == "table":
         tables = [
-            read_counted(sheet, _source_columns(sheet, settings), settings.columns.count or COUNT) for sheet in sheets
+            read_counted(
+                sheet, _source_columns(sheet, settings), settings.columns.count or (COUNT if sheet.has(COUNT) else None)
+            )
+            for sheet in sheets
         ]
         sheets, counts = [table.sheet for table in tables], np.concatenate([table.counts for table in tables])
     elif settings.layout == "cases":
@@ -113,8 +116,9 @@ def _wanted(settings: Settings) -> list[str]:
 
 def _needed(sheet: Sheet, settings: Settings) -> dict[str, str]:
     needed = _named_columns(settings)
-    if settings.layout == "table" and settings.columns.count is None:
-        needed[COUNT] = "`layout: table` needs, unless `columns.count`"
+    # Without counts each row is a case, but a column that no setting explains may be the counts by another name.
+    if settings.layout == "table" and settings.columns.count is None and not all(map(sheet.has, sheet.headings)):
+        needed[COUNT] = "`columns.count` by default"
     return needed if settings.layout == "notifications" else needed | absent_sources(sheet, settings)
 
 

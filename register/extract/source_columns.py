@@ -38,7 +38,8 @@ def holds_marks(sheet: Sheet, heading: str) -> bool:
     other = marks.kinds == OTHER
     if not other.any():
         return bool(_values(sheet, heading) - {""})
-    return bool((marks.kinds == TICKED).any() and other.sum() <= max(1, len(sheet) // 5))
+    few_slips = (marks.kinds == TICKED).any() and other.sum() <= max(1, len(sheet) // 5)
+    return bool(few_slips) and not _is_row_number(sheet, heading) and not suggests(heading, ATTRIBUTE)
 
 
 def find_source_columns(sheet: Sheet, by: Sequence[str], count: str | None) -> tuple[list[str], list[Caveat]]:

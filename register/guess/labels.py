@@ -34,10 +34,10 @@ def guess_labels(
     if len(usual) <= 2 and set(usual) - set(meaning) and (guessed := _from_the_cases(usual, meaning, shares)):
         meaning |= guessed
         taken = " and ".join(f'"{code}" for {label}' for code, label in guessed.items())
-        evidence = " and ".join(f'{shares[code]:.0%} have a "{code}"' for code in usual)
+        evidence = " and ".join(f'{shares[code]:.0%} have "{code}"' for code in usual)
         message = (
             f"The codes do not say what they mean. This is a guess: {taken}. Every case should have a spontaneous "
-            f"notification, and {evidence}. If the guess is wrong, so is every estimate."
+            f"notification, and of these cases {evidence}. If the guess is wrong, so is every estimate."
         )
         doubts.append(Doubt("labels", message, grave=True))
     if left := [code for code in rows if code not in meaning]:

@@ -83,6 +83,10 @@ def test_a_remark_that_is_the_same_on_every_row_is_no_source(read):
     assert read("a,b,remark\nyes,no,checked\nno,yes,checked\n").sources == ("a", "b")
 
 
+def test_row_numbers_from_zero_are_no_source(read):
+    assert read("row,a,b,count\n0,1,0,5\n1,0,1,9\n2,1,1,4\n").sources == ("a", "b")
+
+
 def test_sources_come_in_the_order_given(read):
     tables = read("a,b,c,count\n1,0,1,3\n0,0,1,2\n", sources=["B", "a"])
     assert tables.sources == ("b", "a") and counts(tables) == (2, 3, 0, 0)

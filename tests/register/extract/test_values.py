@@ -113,6 +113,12 @@ def test_the_codes_of_a_column_of_labels_do_not_turn_ticks_into_labels(tmp_path)
     assert list(zip(rows["source"], rows["label"], strict=True)) == [("a", "spontaneous")]
 
 
+def test_a_table_without_counts_has_a_case_a_row_unless_another_column_could_hold_them(tmp_path):
+    table = {"layout": "table", "columns": {"case": None, "source": None}}
+    assert read_text(tmp_path, "a,b\n1,0\n1,0\n", **table).rows["count"].tolist() == [1, 1]
+    assert "columns.count" in refusal(read_text, tmp_path, "a,b,n\n1,0,7\n", **table)
+
+
 def test_a_table_counts_its_row_of_zeros_as_found_otherwise(tmp_path):
     rows = read_text(tmp_path, "a,b,Count\n0,0,7\n1,1,0\n1,0,3\n", layout="table").rows
     assert list(zip(rows["source"], rows["count"], strict=True)) == [(OTHERWISE, 7), ("a", 3)]
