@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextvars import copy_context
 from dataclasses import dataclass
 from datetime import date
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,8 @@ from flows.server import LocalServer, check_reachable, connected, temporary_serv
 
 if TYPE_CHECKING:
     from register.notifications import Notifications
+
+_SLOW_IMPORTS = ("expectations.validation", "estimation.loglinear.glm")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,10 @@ def _run_audit(request: Request, server: LocalServer | None, listener: Callable[
     listener("Starting Prefect")
     from flows.audit import audit
     from flows.cluster import task_runner
+
+    # The server needs longer to start than we do, so the wait goes to imports that the steps would make later.
+    for module in _SLOW_IMPORTS if server else ():
+        import_module(module)
 
     files = {"settings_file": request.settings_file, "extract": request.extract, "out": request.out}
     paths: dict[str, Any] = {name: path.absolute() for name, path in files.items() if path}

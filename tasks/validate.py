@@ -1,6 +1,5 @@
 """Step 2: check the extract's quality."""
 
-from expectations.validation import check_quality
 from register.notifications import Notifications
 from register.quality import QualityError, QualityResult
 from register.settings import Settings
@@ -12,6 +11,9 @@ from tasks.step import step
 @step
 def validate(notifications: Notifications, settings: Settings, look: Look) -> QualityResult:
     """An extract that fails leaves a quality report and stops the flow."""
+    # Great Expectations takes seconds to import, which an audit of unchanged input need not spend.
+    from expectations.validation import check_quality
+
     quality = check_quality(notifications, settings)
     if not quality.passed:
         raise QualityError(quality, publish_blocked(quality, settings, look))

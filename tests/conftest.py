@@ -2,10 +2,12 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+import httpx
 import pytest
 from hypothesis import HealthCheck, settings
 
 from ascertain.cli import main
+from tests.processes import Shell, eventually, free_port
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -41,3 +43,13 @@ def cli(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """A shell that points at a running `prefect server start`."""
+    shell, port = Shell.at(tmp_path_factory.mktemp("prefect")), free_port()
+    url = f"http://127.0.0.1:{port}/api"
+    with shell.started("prefect", "server", "start", "--host", "127.0.0.1", "--port", port, "--no-ui"):
+        eventually(lambda: httpx.get(f"{url}/health", trust_env=False).is_success)
+        yield shell.setting(PREFECT_API_URL=url)

@@ -1,8 +1,11 @@
 import json
+import pickle
 import subprocess
 
 import pytest
 
+from register.extract.read import read_extract
+from register.settings import load_settings
 from tests.processes import eventually, free_port
 from tests.registers import random_rows, write_register
 
@@ -66,7 +69,9 @@ def test_two_workers_get_only_counts_and_survive_the_loss_of_one(server, audit):
     assert figures(printed) == expected
     assert b"CaptureTable" in sent
     assert b"PATIENT" not in sent
-    assert b"Notifications" not in sent
+    # Rows of the extract, even without identifiers, would bring this column along.
+    assert b"label_text" in pickle.dumps(read_extract(load_settings(command[2])))
+    assert b"label_text" not in sent
 
 
 def test_a_scheduler_that_does_not_answer_is_told_plainly(server, audit):
