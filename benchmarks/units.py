@@ -78,9 +78,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--replicates", type=int, default=30)
     parser.add_argument("--method", default="average", help="of the register's own estimate")
+    parser.add_argument("--only", default="", help="run the rows whose name holds this text")
     arguments = parser.parse_args()
     seeds = range(arguments.replicates)
-    scores = {name: vars(score(scenario, seeds, arguments.method)) for name, scenario in SCENARIOS.items()}
+    scores = {
+        name: vars(score(scenario, seeds, arguments.method))
+        for name, scenario in SCENARIOS.items()
+        if arguments.only in name
+    }
     print(f"{len(seeds)} simulated registers of 16 units for each row")
     print(pd.DataFrame.from_dict(scores, orient="index").round(3).to_string())
 

@@ -41,7 +41,7 @@ SCENARIOS = {
     "steady, newest quarters incomplete": Scenario(DIFFERING | LATE),
     "the same, no dates of receipt": Scenario(DIFFERING | LATE, NO_RECEIPT),
     "delivery downloads stop for a year": stopped("delivery_download", A_YEAR),
-    "the same, newest quarters incomplete": stopped("delivery_download", date(2024, 7, 1), **LATE),
+    "for 18 months, newest quarters incomplete": stopped("delivery_download", date(2024, 7, 1), **LATE),
     "delivery downloads stop for half a year": stopped("delivery_download", HALF_A_YEAR),
     "the same, 3,200 cases": stopped("delivery_download", HALF_A_YEAR, cases_per_year=3200),
     "delivery downloads fall by 75% for a year": stopped("delivery_download", A_YEAR, kept=0.25),
@@ -81,8 +81,10 @@ def rates(scenario: Scenario, seeds: range) -> Rates:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--replicates", type=int, default=60)
-    seeds = range(parser.parse_args().replicates)
-    table = {name: vars(rates(scenario, seeds)) for name, scenario in SCENARIOS.items()}
+    parser.add_argument("--only", default="", help="run the rows whose name holds this text")
+    arguments = parser.parse_args()
+    seeds = range(arguments.replicates)
+    table = {name: vars(rates(scenario, seeds)) for name, scenario in SCENARIOS.items() if arguments.only in name}
     print(f"{len(seeds)} simulated registers of 16 units and four years for each row")
     print(pd.DataFrame.from_dict(table, orient="index").round(3).to_string(na_rep=""))
 
