@@ -15,7 +15,7 @@ from flows.server import LocalServer, check_reachable, connected, temporary_serv
 if TYPE_CHECKING:
     from register.notifications import Notifications
 
-_SLOW_IMPORTS = ("expectations.validation", "estimation.loglinear.glm")
+_SLOW_IMPORTS = ("expectations.validation", "statsmodels.genmod.generalized_linear_model")
 
 
 @dataclass(frozen=True)
