@@ -37,5 +37,5 @@ def write_demo_registers(folder: Path) -> list[Request]:
 def _simulated() -> dict[str, bytes]:
     stop = Stop("delivery_download", "Hospital 007", date(2025, 4, 1))
     with tempfile.TemporaryDirectory() as scratch:
-        simulate(seed=1, unit_spread=0.3, source_spread=0.4, stop=stop).write(Path(scratch), target=0.9)
+        simulate(unit_spread=0.3, source_spread=0.4, stop=stop).write(Path(scratch), target=0.9)
         return {file.name: file.read_bytes() for file in Path(scratch).iterdir()}

@@ -18,7 +18,7 @@ from benchmarks import search
 from register.simulation import simulate
 
 ASCERTAIN = (sys.executable, "-m", "ascertain")
-CASES_FOR_A_MILLION = 126_600
+CASES_FOR_A_MILLION = 128_000
 """True cases a year that give a million notifications in four years."""
 
 EMPTY_FLOW = """

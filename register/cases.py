@@ -1,7 +1,6 @@
 """The register's cases, reduced to counts."""
 
-from dataclasses import dataclass, field, replace
-from datetime import date
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 from estimation.table import CaptureTable
 from register.period import Period
 from register.settings.section import Condition
-from register.text import UNKNOWN, spelling_key
+from register.text import spelling_key
 from register.units.arrivals import Arrivals
 
 
@@ -36,9 +35,7 @@ class Cases:
     supplementary: tuple[str, ...]
     groups: pd.DataFrame
     attributes: pd.DataFrame
-    last_received: date | None = None
-    """The newest date of receipt in the extract, which is about when it was taken."""
-    arrivals: Arrivals = field(default_factory=lambda: Arrivals({}, {}))
+    arrivals: Arrivals
 
     @property
     def found(self) -> int:

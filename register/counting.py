@@ -52,7 +52,6 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         for name, column in notifications.attributes.items()
     }
     first, counts = _alike([*columns.values(), *attributes.values()], _latest(case, rows["count"].to_numpy()))
-    newest = rows["received"].max()
     return Cases(
         sources=settings.source_names,
         supplementary=supplementary,
@@ -60,7 +59,6 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         attributes=pd.DataFrame(
             {name: values[first] for name, values in attributes.items()}, pd.RangeIndex(len(first))
         ),
-        last_received=None if pd.isna(newest) else newest.date(),
         arrivals=arrivals(kept),
     )
 
