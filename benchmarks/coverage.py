@@ -66,7 +66,7 @@ def main() -> int:
     parser.add_argument("--sets", nargs="+", choices=SETS, default=["fixed", "held-out", "real", "real-held-out"])
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     parser.add_argument("--replicates", type=int, default=200, help="of each simulated population")
-    parser.add_argument("--slow-replicates", type=int, default=20, help=f"the same for {', '.join(SLOW)}")
+    parser.add_argument("--slow-replicates", type=int, default=10, help=f"the same for {', '.join(SLOW)}")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
 

@@ -30,7 +30,7 @@ def explain(
         if strong[term] >= LISTED and len(design.terms[term]) < design.sources
     ]
     leading = [entry for entry in listed if entry["weight"] > 0.5]
-    weights = np.bincount(models.scenario, models.weight, len(scenarios))
+    weights = np.bincount(models.scenario, models.weight, len(scenarios)).astype(float)
     details = {
         "strong_terms": listed,
         "heterogeneity": _weights_by_size([scenario.heterogeneity for scenario in scenarios], weights),

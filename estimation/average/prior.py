@@ -81,7 +81,7 @@ def _strengths(design: Design, assumptions: Assumptions, weak: float) -> Strengt
     return Strengths(
         chance=np.array([1 - strong, strong * (1 - assumptions.extreme_share), strong * assumptions.extreme_share]),
         mean=np.outer([0, assumptions.strong_mean, 0], pair).astype(float),
-        variance=weak_variance + np.square([[0], [assumptions.strong_spread], [assumptions.extreme_spread]]),
+        variance=weak_variance + np.square([0, assumptions.strong_spread, assumptions.extreme_spread])[:, None],
     )
 
 
