@@ -47,21 +47,21 @@ class Merging:
 
     def warnings(self) -> tuple[Caveat, ...]:
         names, captures = self.original.sources, self.original.captures
-        warnings = [
-            Caveat(
-                "source_dropped",
-                f"{name} captured none of these cases, so it is left out of the model. If it should have, check that "
-                "its notifications reach the register.",
-            )
-            for name, count in zip(names, captures, strict=True)
-            if count == 0 and self.groups
-        ]
+        warnings = [dropped(name) for name, count in zip(names, captures, strict=True) if count == 0 and self.groups]
         for group in self.groups:
             if len(group) > 1:
                 *others, last = (f"{names[source]} ({captures[source]:,})" for source in group)
                 message = (
-                    f"{', '.join(others)} and {last} are merged into one source, since a source with fewer than "
+                    f"The sources {', '.join(others)} and {last} are merged into one, since a source with fewer than "
                     f"{self.min_source:,} cases makes the estimate unstable."
                 )
                 warnings.append(Caveat("sources_merged", message))
         return tuple(warnings)
+
+
+def dropped(source: str) -> Caveat:
+    message = (
+        f"The source {source} captured none of these cases, so it is left out of the model. If it should have, check "
+        "that its notifications reach the register."
+    )
+    return Caveat("source_dropped", message)

@@ -43,7 +43,9 @@ def figures(missed: Interval, found: int, modelled: int) -> tuple[Interval, Inte
     centre, lower, upper = (count if count is not None and isfinite(count) else None for count in astuple(missed))
     if centre is not None:
         # Limits that come from a test or from resamples can just miss the estimate.
-        lower, upper = None if lower is None else min(lower, centre), None if upper is None else max(upper, centre)
+        lower = None if lower is None else min(lower, centre)
+        # Cases are whole, and no counts rule out that one was missed. Without this, four cases can prove 95%.
+        upper = None if upper is None else max(upper, centre, 1)
     totals = [None if count is None else float(max(found, modelled + count)) for count in (centre, lower, upper)]
     missing = [None if total is None else total - found for total in totals]
     shares = [found / total if total else None for total in totals]

@@ -66,3 +66,8 @@ class Estimate:
     seen_more_than_once: int = 0
     sources: tuple[str, ...] = ()
     """The sources as they were modelled, after dropping and merging."""
+
+    @property
+    def at_found(self) -> bool:
+        """Whether the total was raised to the cases found. Such a figure of 100% must not travel without its reason."""
+        return any(warning.code == "total_below_found" for warning in self.warnings)

@@ -149,9 +149,9 @@ def _none_missed(table: CaptureTable, options: Options) -> Fit:
     deviance = completed_deviance(table, design_matrix(len(table.sources)))
     missed = replace(profile_interval(0.0, table.modelled, deviance, options.level), estimate=0.0)
     message = (
-        f"{table.sources[table.captures.argmax()]} captured every case that any source did, so the model finds none "
-        "missed, and the interval is the profile one for independent sources. If that source copies from the others, "
-        "this says nothing about completeness: check how it learns of cases."
+        f"The source {table.sources[table.captures.argmax()]} captured every case that any source did, so the model "
+        "finds none missed, and the interval is the profile one for independent sources. If that source copies from "
+        "the others, this says nothing about completeness: check how it learns of cases."
     )
     model = Model(description="The log-linear model of independent sources", details={"interval": "profile"})
     return Fit(missed, model, (Caveat("none_missed", message),))

@@ -11,7 +11,7 @@ def test_a_source_without_captures_is_dropped():
     estimate = run(cases("azb", a=40, b=30, ab=20), "fixed")
     assert (estimate.sources, estimate.missing.estimate) == (("a", "b"), pytest.approx(60))
     assert estimate.warnings[0].code == "source_dropped"
-    assert estimate.warnings[0].message.startswith("z captured none")
+    assert estimate.warnings[0].message.startswith("The source z captured none")
 
 
 def test_a_small_source_is_merged_with_the_next_smallest():

@@ -36,6 +36,12 @@ def test_the_total_is_never_less_than_the_cases_found():
     assert (estimate.total.estimate, estimate.total.lower, estimate.missing.lower) == (160, 160, 0)
     assert estimate.completeness.lower < estimate.completeness.estimate == estimate.completeness.upper == 1
     assert "total_below_found" in codes(estimate)
+    assert estimate.at_found
+
+
+@pytest.mark.parametrize("method", ["best", "fixed", "petersen", "chapman"])
+def test_no_interval_rules_out_that_one_case_was_missed(method):
+    assert run(cases("abc", abc=4), method).completeness == Interval(1, 4 / 5, 1)
 
 
 @pytest.mark.parametrize("method", METHODS)
