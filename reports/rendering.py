@@ -20,7 +20,8 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from estimation.errors import InputError
-from reports.terminal.blocks import printable
+from register.text import printable
+from reports.markup import with_code
 
 Overrides = tuple[tuple[str, str], ...]
 """The name and text of each of a register's own templates."""
@@ -37,7 +38,7 @@ def _built_in() -> PackageLoader:
 def _environment(overrides: Overrides) -> Environment:
     texts = dict(overrides)
     own = FunctionLoader(lambda name: (texts[name], OWN_FILE + name, None) if name in texts else None)
-    return ImmutableSandboxedEnvironment(
+    environment = ImmutableSandboxedEnvironment(
         # Under `builtin/` an overriding template can extend the one that it replaces.
         loader=ChoiceLoader([own, _built_in(), PrefixLoader({"builtin": _built_in()})]),
         autoescape=select_autoescape(disabled_extensions=("txt",), default=True),
@@ -47,6 +48,8 @@ def _environment(overrides: Overrides) -> Environment:
         auto_reload=False,
         finalize=_printable,
     )
+    environment.filters["with_code"] = with_code
+    return environment
 
 
 def _printable(value: object) -> object:

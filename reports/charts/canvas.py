@@ -22,7 +22,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from reports.terminal.blocks import printable
+from register.text import printable
 
 WIDTH = 360
 INK, MUTED, RULE, ACCENT, TINT, PAPER = "#1b2733", "#52606d", "#d5dbe1", "#14527a", "#b9d5e8", "#ffffff"

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from register.results import Results
+from register.text import printable
 from register.units.result import UnitResult, UnitSum
 from reports.charts.canvas import Chart
 from reports.charts.funnel import funnel_plot
+from reports.markup import with_name
 from reports.parts import Cell, Row, Table, count_cell, interval_cell, no_estimate
 from reports.wording import counted, limits, listed, number, percent
 
@@ -45,7 +47,11 @@ def units_of(results: Results) -> Units | None:
     ]
     return Units(
         finding=no_estimate(model.reason) if model and model.status != "ok" else _finding(units),
-        alerts=[f"{unit.unit}: {alert.message}" for unit in units for alert in unit.alerts],
+        alerts=[
+            f"{printable(unit.unit)}: " + with_name(alert.message, alert.source)
+            for unit in units
+            for alert in unit.alerts
+        ],
         table=Table(
             "Completeness by unit",
             ("Unit", "Found", "Missing", "Total", "Completeness", "Against expected"),

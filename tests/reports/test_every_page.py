@@ -33,6 +33,10 @@ def test_it_shows_no_figure_that_does_not_exist(every_page, kind):
     assert not re.search(r"\b(nan|NaN|None|inf|Infinity|null)\b", every_page[kind].decode())
 
 
+def test_it_shows_no_backtick(every_page, kind):
+    assert "`" not in Page(every_page[kind]).text
+
+
 def test_it_says_that_it_is_simulated_and_holds_no_case_identifier(every_page, kind):
     page = Page(every_page[kind])
     assert "Simulated data." in page.text
