@@ -7,6 +7,7 @@ from estimation.result import Interval
 from register.period import Period
 
 NO_FIGURE = "–"
+AT_FOUND = "The model expects fewer cases than were already found, so this is no proof that none are missing."
 # Not strftime's, which follow the machine's locale.
 MONTHS = "January February March April May June July August September October November December"
 

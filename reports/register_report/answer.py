@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from estimation.result import Estimate
 from register.results import Results, Target
 from reports.parts import KeyFigure, Table, figures_row
-from reports.wording import counted, fine_percent, given_percent, limits, number
+from reports.wording import AT_FOUND, counted, fine_percent, given_percent, limits, number
 
 _VERDICTS = {
     "met": "The whole interval is at or above it.",
@@ -42,7 +42,8 @@ def answer_of(results: Results) -> Answer:
 
 
 def headline(whole: Estimate, level: float) -> str:
-    if whole.completeness.estimate is None:
+    # A lower limit of 1 comes only from the floor under the total.
+    if whole.completeness.estimate is None or whole.completeness.lower == 1:
         return f"The register has {counted(whole.found, 'case')}, but these data cannot show how complete it is."
     span = limits(whole.completeness, fine_percent)
     interval = f" ({given_percent(level)} interval: {span})" if span else ""
@@ -56,6 +57,8 @@ def verdict_sentence(target: Target) -> str:
 def _explanation(whole: Estimate) -> str:
     if whole.total.estimate is None:
         return whole.reason or ""
+    if whole.at_found:
+        return AT_FOUND
     if round(whole.total.estimate) == whole.found:
         return f"It has {counted(whole.found, 'case')}, and the best estimate is that hardly any are missing."
     return (

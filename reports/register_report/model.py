@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from estimation.merging import dropped
 from estimation.result import Estimate
 from register.results import Results
 from register.units.result import StructuralZero, UnitModel
+from reports.terminal.model import terms_sentence
 from reports.wording import counted, listed, number, stratum_name
 
 
@@ -29,7 +31,7 @@ def method_of(results: Results) -> Method:
         name=results.method,
         description=description and description.removesuffix(".") + ".",
         models=[f"{name}. {_model(estimate, primary)}" for name, estimate in named],
-        caveats=_caveats(results.estimates[1:]),
+        caveats=_caveats(results.estimates[1:], results.unit_model.structural_zeros if results.unit_model else ()),
         unit_model=_unit_model(results.unit_model) if results.unit_model else [],
     )
 
@@ -41,18 +43,23 @@ def _model(estimate: Estimate, primary: Sequence[str]) -> str:
     sources = "" if estimate.sources in ((), primary) else f", from {listed(estimate.sources)}"
     sentences = [f"{counted(estimate.modelled, 'case')} modelled{sources}."]
     if model.terms:
-        sentences.append(f"Terms: {', '.join(model.terms)}.")
+        sentences.append(terms_sentence(model))
     if model.deviance is not None and model.df is not None:
         sentences.append(f"Deviance {number(model.deviance, 1)} on {counted(model.df, 'degree')} of freedom.")
     return " ".join(sentences)
 
 
-def _caveats(strata: Sequence[Estimate]) -> list[str]:
+def _caveats(strata: Sequence[Estimate], zeros: Sequence[StructuralZero]) -> list[str]:
     """Each once, with the strata that it concerns."""
     where: dict[str, list[str]] = {}
     for estimate in strata:
+        expected = {
+            dropped(zero.source): f"The source {zero.source} cannot know these cases, so it is left out of the model."
+            for zero in zeros
+            if estimate.stratum.get(zero.attribute) in zero.values
+        }
         for warning in estimate.warnings:
-            where.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
+            where.setdefault(expected.get(warning, warning.message), []).append(stratum_name(estimate.stratum))
     return [
         f"{message} ({'Every stratum' if len(names) == len(strata) > 1 else '; '.join(names)})"
         for message, names in where.items()
@@ -77,6 +84,6 @@ def _unit_model(model: UnitModel) -> list[str]:
 
 def _zero(zero: StructuralZero) -> str:
     return (
-        f"By the {zero.origin}, {zero.source} cannot know cases whose {zero.attribute} is "
+        f"Going by the {zero.origin}, the source {zero.source} cannot know cases whose {zero.attribute} is "
         f"{listed(zero.values, 'or')}. No unit is blamed for those."
     )

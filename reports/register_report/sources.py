@@ -39,7 +39,7 @@ def sources_of(results: Results) -> Sources:
         table=Table(
             "Cases reported by each source",
             ("Source", "Spontaneous", "Found by it alone", "Solicited only"),
-            [_row(source, whole.found) for source in results.sources],
+            [_row(source, whole.found, results.labelled) for source in results.sources],
             "“Alone” means that no other source told of the case unasked.",
         ),
         chart=upset_plot(primary, results.overlaps) if results.overlaps else None,
@@ -50,18 +50,18 @@ def sources_of(results: Results) -> Sources:
 
 
 def _finding(whole: Estimate) -> str:
-    again = f"More than one captured {number(whole.seen_more_than_once)}."
+    again = f"Cases captured by more than one: {number(whole.seen_more_than_once)}."
     if whole.found == whole.modelled:
-        return f"A primary source captured every case found. {again}"
+        return f"Between them, the primary sources captured every case found. {again}"
     return (
-        f"The primary sources captured {number(whole.modelled)} of the {counted(whole.found, 'case')} found. {again} "
-        "The rest of those found came from supplementary sources or only on request, and do not enter the model."
+        f"The primary sources captured {number(whole.modelled)} of the {counted(whole.found, 'case')} found. "
+        f"The rest came from supplementary sources or only on request, and do not enter the model. {again}"
     )
 
 
-def _row(source: SourceSummary, found: int) -> Row:
+def _row(source: SourceSummary, found: int, labelled: bool) -> Row:
     spontaneous = Cell(number(source.spontaneous), f"{percent(source.spontaneous / max(found, 1))} of cases")
-    cells = [spontaneous, count_cell(source.only), count_cell(source.solicited)]
+    cells = [spontaneous, count_cell(source.only), count_cell(source.solicited if labelled else None)]
     return Row(source.source, cells, notes=[] if source.primary else ["Supplementary"])
 
 

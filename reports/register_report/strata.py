@@ -7,7 +7,7 @@ from register.results import Results, StrataSum
 from reports.charts.canvas import Chart
 from reports.charts.forest import ForestRow, forest_plot
 from reports.parts import Cell, Row, Table, count_cell, interval_cell, no_estimate
-from reports.wording import NO_FIGURE, fine_percent, listed, percent, signed, stratum_name
+from reports.wording import AT_FOUND, NO_FIGURE, fine_percent, listed, number, percent, signed, stratum_name
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def _finding(results: Results) -> str:
     shares = [
         (share, stratum_name(estimate.stratum))
         for estimate in results.estimates[1:]
-        if (share := estimate.completeness.estimate) is not None
+        if (share := estimate.completeness.estimate) is not None and not estimate.at_found
     ]
     if len(shares) < 2:
         return ""
@@ -66,7 +66,8 @@ def _row(estimate: Estimate) -> Row:
         *map(interval_cell, (estimate.missing, estimate.total)),
         interval_cell(estimate.completeness, fine_percent),
     ]
-    return Row(name, [found, *figures, Cell(again)], strong=not estimate.stratum)
+    notes = [AT_FOUND] if estimate.at_found else []
+    return Row(name, [found, *figures, Cell(again)], notes=notes, strong=not estimate.stratum)
 
 
 def _sums(results: Results) -> Table:
@@ -76,7 +77,10 @@ def _sums(results: Results) -> Table:
     for strata in results.strata:
         found = count_cell(strata.found)
         if strata.total is None:
-            rows.append(Row(_name(strata), [found], "No sum, since a stratum has no estimate."))
+            members = [results.estimates[place] for place in strata.estimates]
+            least = number(sum(estimate.total.estimate or estimate.found for estimate in members))
+            rest = f"At least {least}: a stratum with no estimate adds only its cases found."
+            rows.append(Row(_name(strata), [found], rest))
         elif strata.within:
             rows.append(Row(_name(strata), [found, count_cell(strata.total)], "Part of the register only"))
         else:

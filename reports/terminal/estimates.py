@@ -5,15 +5,10 @@ from collections.abc import Sequence
 from estimation.average.verdict import Verdict
 from estimation.result import Estimate
 from reports.parts import no_estimate
-from reports.terminal.blocks import Block, Table, as_text
-from reports.wording import fine_percent, given_percent, limits, number, stratum_name, with_limits
+from reports.terminal.blocks import Block, Table
+from reports.wording import AT_FOUND, fine_percent, given_percent, limits, number, stratum_name, with_limits
 
 NAMED_STRATA = 4
-AT_FOUND = "The model expects fewer cases than were already found, so this is no proof that none are missing."
-
-
-def estimates_text(estimates: Sequence[Estimate], level: float) -> str:
-    return as_text(estimate_blocks(estimates, level))
 
 
 def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
@@ -22,7 +17,7 @@ def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
     if len(estimates) > 1:
         columns = ("", "found", "total", "missing", f"completeness ({given_percent(level)} interval)")
         blocks.append(Table(columns, [_row(estimate) for estimate in estimates]))
-        blocks += [f"! {AT_FOUND}"] if any(map(_is_at_found, estimates)) else []
+        blocks += [f"! {AT_FOUND}"] if any(estimate.at_found for estimate in estimates) else []
     return blocks
 
 
@@ -60,16 +55,11 @@ def _answer(estimate: Estimate, level: float) -> str:
         f"({given_percent(level)} interval: {limits(completeness, fine_percent)}). That is "
         f"{number(estimate.found)} found out of about {with_limits(estimate.total)}, which leaves about "
         f"{with_limits(estimate.missing)} missing."
-    ) + (f" {AT_FOUND}" if _is_at_found(estimate) else "")
-
-
-def _is_at_found(estimate: Estimate) -> bool:
-    """A figure of 100% must not travel without its reason, and warnings go to another stream."""
-    return any(warning.code == "total_below_found" for warning in estimate.warnings)
+    ) + (f" {AT_FOUND}" if estimate.at_found else "")
 
 
 def _row(estimate: Estimate) -> list[str]:
-    row = [stratum_name(estimate.stratum) + (" !" if _is_at_found(estimate) else ""), number(estimate.found)]
+    row = [stratum_name(estimate.stratum) + (" !" if estimate.at_found else ""), number(estimate.found)]
     if estimate.status != "ok":
         return [*row, no_estimate(estimate.reason)]
     return [

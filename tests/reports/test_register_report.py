@@ -5,13 +5,16 @@ from dataclasses import replace
 import pytest
 
 from estimation.indices.result import Indices, Prevalence
-from estimation.result import Caveat, Estimate, Interval
+from estimation.methods import estimate_table
+from estimation.options import Options
+from estimation.result import Caveat, Estimate, Interval, Model
 from estimation.sensitivity.result import Figures, MethodRow, ModelRow, Sensitivity
+from estimation.table import CaptureTable
 from register.history.trend import TrendPoint
 from register.linkage.result import LinkageEffect, Scenario
 from register.period import Period
 from register.results import StrataSum, Target
-from register.units.result import Alert, AttributeEffect, FunnelPoint, UnitModel, UnitSum
+from register.units.result import Alert, AttributeEffect, FunnelPoint, StructuralZero, UnitModel, UnitSum
 from reports.look import Look
 from reports.pages import register_pages
 from tests.reports.made_up import FUNNEL, WHOLE, register_report, results, unit
@@ -34,6 +37,42 @@ def test_a_register_without_an_estimate_gives_the_reason_and_no_figure():
     assert "Estimated total" not in text
 
 
+def test_a_total_held_up_only_by_the_cases_found_is_not_announced_as_complete():
+    floored = estimate_table(CaptureTable(("lab", "ward"), (500, 20, 20, 20)), Options(method="petersen"))
+    text = register_report(estimates=(floored,)).text
+    assert "has 560 cases, but these data cannot show how complete it is. The model expects fewer cases" in text
+
+
+def test_a_stratum_held_up_by_the_cases_found_says_so_and_is_not_called_the_most_complete():
+    floored = replace(LIVE, completeness=Interval(1, 1, 1), warnings=(Caveat("total_below_found", "Raised."),))
+    page = register_report(estimates=(WHOLE, floored, replace(OTHER, stratum={"outcome": "dead"})))
+    assert any("live The model expects fewer" in name for name in page.tables["Completeness by stratum"])
+    assert "The estimates run from" not in page.text
+
+
+def test_the_terms_of_an_average_are_not_passed_off_as_one_model():
+    text = register_report(estimates=(WHOLE, replace(LIVE, model=Model(terms=("lab:scan",))))).text
+    assert "Terms for dependence: lab:ward. Deviance" in text
+    assert "Terms that most of the averaged models favour: lab:scan." in text
+
+
+@pytest.mark.parametrize(("value", "chased"), [("live", False), ("dead", True)])
+def test_a_source_is_not_chased_for_cases_that_it_cannot_know(value, chased):
+    table = CaptureTable(("deaths", "lab", "ward"), (0, 20, 20, 20, 0, 0, 0, 0))
+    stratum = estimate_table(table, Options(method="petersen"), {"outcome": value})
+    model = UnitModel("ok", None, structural_zeros=(StructuralZero("deaths", "outcome", ("live",), "settings"),))
+    text = register_report(estimates=(WHOLE, stratum), unit_model=model).text
+    assert ("check that its notifications reach the register" in text) == chased
+    assert ("The source deaths cannot know these cases, so it is left out" in text) != chased
+
+
+def test_a_setting_in_a_message_is_set_as_code_and_a_units_name_is_left_alone():
+    whole = replace(WHOLE, warnings=(Caveat("any", "Set `columns: label` <now>."),))
+    page = register_report(estimates=(whole,), units=(unit("`North`"),))
+    assert "Set <code>columns: label</code> &lt;now&gt;." in page.source
+    assert "`North`" in page.tables["Completeness by unit"]
+
+
 @pytest.mark.parametrize("verdict", ["met", "not met", "cannot tell"])
 def test_the_verdict_on_a_target(verdict):
     assert f"Target of 97.5%: {verdict}." in register_report(target=Target(0.975, verdict)).text
@@ -52,7 +91,7 @@ def test_strata_their_reasons_and_their_sums():
     assert rows["outcome: live"] == ["300", "195 118 to 304", "480 400 to 600", "66.2% 55.7% to 76.3%", "40%"]
     assert DEAD.reason in rows["outcome: dead"][1]
     rows = page.tables["The sum of each attribute’s strata"]
-    assert rows["outcome"] == ["382", "No sum, since a stratum has no estimate."]
+    assert rows["outcome"] == ["382", "At least 562: a stratum with no estimate adds only its cases found."]
     assert rows["outcome, within grade: severe"] == ["300", "480", "Part of the register only"]
 
 
