@@ -122,6 +122,8 @@ def _quarters(unit: UnitResult, threshold: int) -> tuple[ShownQuarter, ...]:
     end = max((place + 1 for place, quarter in enumerate(unit.quarters) if quarter.in_period), default=0)
     quarters = unit.quarters[: end + MAX_LATER_QUARTERS][-MAX_QUARTERS:]
     inside = [quarter.found for quarter in quarters if quarter.in_period]
+    if unit.found < threshold and all(quarter.found < threshold for quarter in quarters):
+        return ()
     # The period's other cases, undated or too old for the chart, are what the quarters leave of the total.
     _, *parts = show_parts([unit.found - sum(inside), *inside], threshold)
     return tuple(

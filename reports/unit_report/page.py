@@ -11,6 +11,7 @@ from reports.charts.funnel import FunnelPlot, funnel_plot
 from reports.charts.unit_bars import quarters_plot, sources_plot
 from reports.disclosure.counts import WITHHELD, fewer_than
 from reports.disclosure.unit import MIN_FUNNEL_POINTS, ShownCorrection, ShownSource, ShownUnit, funnel_points
+from reports.markup import with_name
 from reports.parts import Cell, KeyFigure, Row, Table, interval_cell
 from reports.trend import Trend, trend_of
 from reports.unit_report import sentences
@@ -23,6 +24,7 @@ class Backdrop:
 
     threshold: int
     level: float
+    labelled: bool
     completeness: Interval
     funnel: FunnelPlot | None
     funnel_figures: str
@@ -55,7 +57,7 @@ class UnitPage:
 
 def backdrop_of(results: Results, threshold: int) -> Backdrop:
     funnel, points = results.unit_model and results.unit_model.funnel, funnel_points(results.units, threshold)
-    plot, figures = None, ""
+    whole, plot, figures = results.estimates[0], None, ""
     if funnel and points:
         # The curves may begin at the smallest unit's size.
         limits = tuple(limit for limit in funnel.limits if limit.size >= threshold)
@@ -70,7 +72,9 @@ def backdrop_of(results: Results, threshold: int) -> Backdrop:
     return Backdrop(
         threshold,
         results.level,
-        results.estimates[0].completeness,
+        results.labelled,
+        # The limits of a tiny register would give its count away.
+        Interval() if whole.at_found or whole.found < threshold else whole.completeness,
         plot,
         figures,
         trend_of(results.trend, counts=False),
@@ -92,10 +96,10 @@ def unit_page(unit: ShownUnit, backdrop: Backdrop) -> UnitPage:
         explanation=sentences.explanation(unit),
         action=action,
         advice=advice,
-        alerts=[alert.message for alert in unit.alerts],
+        alerts=[with_name(alert.message, alert.source) for alert in unit.alerts],
         figures=_figures(unit, backdrop),
         comparison_chart=_comparison_chart(unit, backdrop),
-        sources=_sources_table(unit) if unit.sources else None,
+        sources=_sources_table(unit, backdrop.labelled) if unit.sources else None,
         sources_chart=sources_plot(unit.sources) if any(source.spontaneous.low for source in unit.sources) else None,
         quarters=_quarters_table(unit) if not all(quarter.found.withheld for quarter in unit.quarters) else None,
         quarters_chart=quarters_plot(unit.quarters) if any(quarter.found.low for quarter in unit.quarters) else None,
@@ -134,16 +138,16 @@ def _comparison_chart(unit: ShownUnit, backdrop: Backdrop) -> Chart | None:
     return forest_plot(rows, f"Completeness with its likely range. {figures}.")
 
 
-def _sources_table(unit: ShownUnit) -> Table:
+def _sources_table(unit: ShownUnit, labelled: bool) -> Table:
     return Table(
         "Your cases, by the source that reported them",
         ("Source", "Spontaneous", "Solicited", "Spontaneous, whole register"),
-        [_source_row(source, unit) for source in unit.sources],
+        [_source_row(source, unit, labelled) for source in unit.sources],
         "Each share is of the cases that the source could have known. A case can be reported by several sources.",
     )
 
 
-def _source_row(source: ShownSource, unit: ShownUnit) -> Row:
+def _source_row(source: ShownSource, unit: ShownUnit, labelled: bool) -> Row:
     notes = [] if source.primary else ["Not used for the estimate"]
     if not source.possible.high:
         return Row(source.source, rest="It could not have known any of your cases.", notes=notes)
@@ -151,7 +155,7 @@ def _source_row(source: ShownSource, unit: ShownUnit) -> Row:
         notes.append(f"Could know {source.possible} of your cases")
     cells = [
         Cell(source.spontaneous.text, str(source.here or "")),
-        Cell(source.solicited.text, str(source.on_request or "")),
+        Cell(source.solicited.text, str(source.on_request or "")) if labelled else Cell("not recorded"),
         Cell(str(source.register or WITHHELD)),
     ]
     return Row(source.source, cells, notes=notes)
@@ -162,7 +166,9 @@ def _quarters_table(unit: ShownUnit) -> Table:
     for quarter in unit.quarters:
         year, _, within = quarter.quarter.partition("Q")
         cells = years.setdefault(year, [Cell("")] * 4)
-        cells[int(within) - 1] = Cell(quarter.found.text + ("*" if quarter.provisional else ""))
+        # "Fewer than 5" would be read as at least one.
+        text = WITHHELD if quarter.found.withheld else quarter.found.text
+        cells[int(within) - 1] = Cell(text + ("*" if quarter.provisional else ""))
     return Table(
         "Your cases on the register, by quarter",
         ("Year", "Q1", "Q2", "Q3", "Q4"),

@@ -4,6 +4,7 @@ from estimation.result import Interval
 from register.units.result import FunnelPosition
 from reports.disclosure.counts import fewer_than
 from reports.disclosure.unit import ShownAction, ShownUnit
+from reports.markup import with_name
 from reports.wording import limits, number, percent
 
 _COMPARISONS = {"lower": "lower than", "in line": "in line with", "higher": "higher than"}
@@ -54,11 +55,11 @@ def explanation(unit: ShownUnit) -> str:
 def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
     """The one thing to do, and how sure we are of it."""
     if unit.action:
-        return _gain(unit.action, threshold), _advice(unit.action)
+        return with_name(_gain(unit.action, threshold), unit.action.source), _advice(unit.action)
     if not unit.found.high:
         return "Check that your unit’s cases are being sent to the register.", "If there truly were none, say so."
     if own := [alert for alert in unit.alerts if not alert.everywhere]:
-        return f"Find out why {own[0].source} is reporting so few of your cases.", ""
+        return with_name(f"Find out why {own[0].source} is reporting so few of your cases.", own[0].source), ""
     keep_on = "Keep reporting every case without waiting to be asked."
     if unit.comparison is None:
         return keep_on, ""

@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
-from estimation.result import Interval
-from register.units.result import Action, Alert, CorrectedShare
+from estimation.result import Caveat, Interval
+from register.units.result import Action, Alert, CorrectedShare, UnitQuarter
 from reports.look import Look
 from reports.pages import unit_pages
-from tests.reports.made_up import quarters, results, source, unit, unit_report
+from tests.reports.made_up import WHOLE, quarters, results, source, unit, unit_report
 
 
 def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
@@ -12,7 +14,7 @@ def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
     top = page.source[: page.source.index("<svg")]
     assert "the register has about 80 of every 100 cases at your unit" in top
     assert "The likely range is 70% to 90%. Your figure is lower than the 85% expected" in top
-    assert "If postnatal form reported as often here as elsewhere, about 6 more cases a year would be found." in top
+    assert "If <q>postnatal form</q> reported as often here as elsewhere, about 6 more cases a year would be" in top
 
 
 def test_an_action_that_could_be_chance_says_so():
@@ -25,6 +27,28 @@ def test_a_source_that_dropped_everywhere_is_not_the_units_to_chase():
     text = unit_report(unit(alerts=(alert,))).text
     assert alert.message in text
     assert "Find out why" not in text
+
+
+def test_a_source_is_quoted_where_an_alert_names_it_and_stays_text():
+    alert = Alert("source_low", "<a>", "<a> reports far less. Check that <a> knows what to send.")
+    page = unit_report(unit(alerts=(alert,)))
+    assert "<q>&lt;a&gt;</q> reports far less. Check that &lt;a&gt; knows" in page.source
+    assert "Find out why <q>&lt;a&gt;</q> is reporting" in page.source
+    assert alert.message in page.text
+
+
+def test_without_labels_no_source_is_said_to_have_sent_nothing_on_request():
+    page = unit_report(unit(sources=(source("lab", 30, 0, 40),)), labelled=False)
+    assert page.tables["Your cases, by the source that reported them"]["lab"][:2] == ["30 75%", "not recorded"]
+
+
+def test_a_tiny_unit_sees_its_quarters_only_if_it_once_had_more():
+    assert "by quarter" not in unit_report(unit(found=2, quarters=quarters(1, 0, 1, 0))).text
+    earlier = UnitQuarter("2024Q4", 30, (), False, False)
+    page = unit_report(unit(found=2, quarters=(earlier, *quarters(1, 0, 1, 0))))
+    rows = page.tables["Your cases on the register, by quarter"]
+    # Four quarters of "fewer than 5" would say that there are four cases.
+    assert (rows["2024"][3], rows["2025"]) == ("30", ["not shown"] * 4)
 
 
 def test_each_source_stands_beside_the_whole_register():
@@ -49,6 +73,12 @@ def test_a_unit_without_an_estimate_is_told_so(found, said):
     text = unit_report(own).text
     assert said in text
     assert "Your completeness" not in text
+
+
+@pytest.mark.parametrize("change", [{"warnings": (Caveat("total_below_found", "Raised."),)}, {"found": 4}])
+def test_the_registers_figure_is_left_out_when_it_proves_nothing_or_gives_a_small_count_away(change):
+    assert "Whole register 66%" in unit_report(unit()).text
+    assert "66%" not in unit_report(unit(), estimates=(replace(WHOLE, **change),)).text
 
 
 def test_nearly_complete_never_reads_as_complete():
