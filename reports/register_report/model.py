@@ -7,7 +7,6 @@ from estimation.merging import dropped
 from estimation.result import Estimate
 from register.results import Results
 from register.units.result import StructuralZero, UnitModel
-from reports.terminal.model import terms_sentence
 from reports.wording import counted, listed, number, stratum_name
 
 
@@ -43,7 +42,9 @@ def _model(estimate: Estimate, primary: Sequence[str]) -> str:
     sources = "" if estimate.sources in ((), primary) else f", from {listed(estimate.sources)}"
     sentences = [f"{counted(estimate.modelled, 'case')} modelled{sources}."]
     if model.terms:
-        sentences.append(terms_sentence(model))
+        # An average has no deviance, and its terms are those of no one model.
+        kind = "Terms for dependence" if model.deviance is not None else "Terms that most of the averaged models favour"
+        sentences.append(f"{kind}: {', '.join(model.terms)}.")
     if model.deviance is not None and model.df is not None:
         sentences.append(f"Deviance {number(model.deviance, 1)} on {counted(model.df, 'degree')} of freedom.")
     return " ".join(sentences)

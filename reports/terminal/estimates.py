@@ -48,8 +48,9 @@ def _some(strata: list[str]) -> str:
 
 def _answer(estimate: Estimate, level: float) -> str:
     completeness = estimate.completeness
-    if completeness.estimate is None:
-        return f"Completeness cannot be estimated. {estimate.reason} Cases found: {number(estimate.found)}."
+    # A lower limit of 1 comes only from the floor under the total.
+    if completeness.estimate is None or completeness.lower == 1:
+        return f"Completeness cannot be estimated. {estimate.reason or AT_FOUND} Cases found: {number(estimate.found)}."
     return (
         f"We estimate that {fine_percent(completeness.estimate)} of all cases were found "
         f"({given_percent(level)} interval: {limits(completeness, fine_percent)}). That is "

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from estimation.result import Estimate, Interval, Model
+from estimation.result import Estimate, Interval
 from reports.terminal.blocks import Block, Table
 from reports.wording import fine_percent, listed, number, with_limits
 
@@ -18,19 +18,14 @@ def model_blocks(estimate: Estimate, method: str) -> list[Block]:
     sentences = [f"Method: {method}, with the {kind} interval." if kind else f"Method: {method}."]
     if model.description:
         sentences.append(model.description.rstrip(".") + ".")
-    if model.terms:
-        sentences.append(terms_sentence(model))
+    # An average has no deviance, and its description already weighs its terms.
+    if model.terms and model.deviance is not None:
+        sentences.append(f"Terms for dependence: {', '.join(model.terms)}.")
     if model.deviance is not None and model.df is not None:
         sentences.append(f"Deviance {model.deviance:.2f}, degrees of freedom {model.df}.")
     if otherwise := estimate.found - estimate.modelled:
         sentences.append(f"Cases modelled: {number(estimate.modelled)}; found in some other way: {number(otherwise)}.")
     return [" ".join(sentences), *(table for table in _details(model.details) if table.rows)]
-
-
-def terms_sentence(model: Model) -> str:
-    """An average has no deviance, and its terms are those of no one model."""
-    kind = "Terms for dependence" if model.deviance is not None else "Terms that most of the averaged models favour"
-    return f"{kind}: {', '.join(model.terms)}."
 
 
 def _details(details: dict[str, Any]) -> list[Table]:

@@ -194,3 +194,11 @@ def test_the_default_method_imports_nothing_slow():
     done = subprocess.run([sys.executable, "-c", program, "estimate", ANOPHTHALMIA], capture_output=True, text=True)
     assert done.stdout.startswith("We estimate")
     assert done.stdout.splitlines()[-1] == "[]"
+
+
+def test_an_interval_wholly_under_the_cases_found_is_not_printed_as_100_percent(cli, tmp_path):
+    table = tmp_path / "table.csv"
+    table.write_text("a,b,count\n0,0,500\n1,0,20\n0,1,20\n1,1,20\n")
+    printed = cli("estimate", table, "--method", "petersen").out
+    assert printed.startswith("Completeness cannot be estimated. The model expects fewer cases")
+    assert "100.0%" not in printed
