@@ -1,76 +1,37 @@
 """Excel workbooks, xlsx and xls."""
 
-import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from estimation.errors import InputError
 from estimation.result import Caveat
-from register.extract import limits
-from register.extract.batches import BATCH_ROWS, Batch, Rows, texts
+from register.extract.batches import BATCH_ROWS, Batch, Rows, is_empty, texts
 from register.extract.grid import sheet_of_grid
 from register.extract.margins import TOP_ROWS, filled
 from register.extract.reading import Reading
 from register.extract.sheet import Sheet
+from register.extract.workbook_size import check_workbook_size
 from register.text import spelling_key
-
-# The address of a cell that holds something. A cell that is only formatted closes its own tag.
-_FILLED_CELL = re.compile(rb' r=["\']([A-Za-z]+)([0-9]+)["\'][^<>/]*><(?:\w+:)?(?:v|is|f)\b')
 
 
 def read_workbook(
     path: Path, name: str, wanted: Collection[str] | None, reading: Reading, hints: Collection[str]
 ) -> Sheet:
     if zipfile.is_zipfile(path):
-        _check_package(path, name)
+        check_workbook_size(path, name)
     # From the open file the library tells the format by content, whatever the name's ending.
     with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
         worksheet, notes = _choose(workbook, name, wanted or hints, reading.sheet)
         sheet = sheet_of_grid(name, _batches(worksheet), wanted, reading.header_line)
     return replace(sheet, notes=(*notes, *sheet.notes))
-
-
-def _check_package(path: Path, name: str) -> None:
-    """The library holds a worksheet as one rectangle, and ends the whole process if that does not fit in memory."""
-    with zipfile.ZipFile(path) as package:
-        parts = package.infolist()
-        if not any(part.filename.lower() == "xl/workbook.xml" for part in parts):
-            raise InputError(f"{name}: this is an archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.")
-        if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{name}: the workbook unpacks to more than {limits.MAX_UNPACKED_BYTES / 1e9:g} GB, which is too "
-                "large to read. Export the extract as CSV or Parquet."
-            )
-        for part in parts:
-            with package.open(part) as content:
-                if _spanned_cells(content) > limits.MAX_WORKBOOK_CELLS:
-                    raise InputError(
-                        f"{name}: a worksheet spans more than {limits.MAX_WORKBOOK_CELLS:,} cells. Delete any stray "
-                        "cell far from the table (Ctrl+End goes to it), or export the extract as CSV."
-                    )
-
-
-def _spanned_cells(content: IO[bytes]) -> int:
-    rows = columns = 0
-    carried = b""
-    while block := content.read(1 << 22):
-        if addresses := _FILLED_CELL.findall(carried + block):
-            letters, numbers = zip(*addresses, strict=True)
-            columns = max(columns, *map(_column_number, set(letters)))
-            rows = max(rows, *map(int, set(numbers)))
-        carried = block[-200:]
-    return rows * columns
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
 def _choose(
@@ -114,8 +75,25 @@ def _merit(worksheet: CalamineSheet, keys: set[str]) -> tuple[int, bool]:
 
 
 def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
-    """From the worksheet's first row, so that they count as its row numbers do."""
-    return iter(()) if worksheet.start is None else worksheet.iter_rows()
+    """From the worksheet's first row, so that they count as its row numbers do.
+
+    A cell that is merged down over several rows stands for each of them, though only the first holds it.
+    """
+    if worksheet.start is None:
+        return
+    merged: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    for (top, left), (bottom, right) in worksheet.merged_cell_ranges or ():
+        if left == right:
+            merged[top].append((left - worksheet.start[1], bottom))
+    reaching: list[tuple[int, int, Any]] = []
+    for number, row in enumerate(worksheet.iter_rows()):
+        if reaching or number in merged:
+            reaching = [(place, bottom, cell) for place, bottom, cell in reaching if number <= bottom]
+            # A row that is empty apart from merged cells is only spacing.
+            for place, _, cell in reaching if not is_empty(row) else ():
+                row[place] = cell
+            reaching += [(place, bottom, row[place]) for place, bottom in merged[number] if 0 <= place < len(row)]
+        yield row
 
 
 def _batches(worksheet: CalamineSheet) -> Iterator[Batch]:

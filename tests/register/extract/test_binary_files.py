@@ -16,6 +16,7 @@ from register.extract.columns import cell_text
 from register.extract.formats import read_sheet
 from register.extract.read import read_extract
 from register.extract.reading import Reading
+from register.extract.workbook_size import check_workbook_size
 from tests.register.extract.registers import NOTIFICATIONS, note_codes, refusal, settings_for
 from tests.register.extract.writers import WRITERS, write_xls, write_xlsx
 
@@ -59,6 +60,32 @@ def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
         package.writestr("xl/worksheets/sheet2.xml", b" " * 2_000_000)
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1_000_000)
     assert "unpacks to more" in refusal(read_file, tmp_path, "a.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("length", "cells", "words"), [(30_000, 40_000, "unpacks to more than 1 GB"), (5_000_000, 1, "a cell unpacks")]
+)
+def test_a_shared_text_counts_for_each_cell_that_shows_it(tmp_path, length, cells, words):
+    write_xlsx(tmp_path / "plain.xlsx", Data=TABLE)
+
+    def with_pointers(pointer):
+        row = f'<row><c t="s"><v>{pointer}</v></c></row>'.encode()
+        with zipfile.ZipFile(tmp_path / "plain.xlsx") as plain, zipfile.ZipFile(tmp_path / "a.xlsx", "w") as package:
+            for part in set(plain.namelist()) - {"xl/sharedStrings.xml"}:
+                package.writestr(part, plain.read(part).replace(b"</sheetData>", row * cells + b"</sheetData>"))
+            package.writestr("xl/sharedStrings.xml", f"<sst><si><t>x</t></si><si><t>{'a' * length}</t></si></sst>")
+        return tmp_path / "a.xlsx"
+
+    assert words in refusal(read_sheet, with_pointers(1))
+    if cells > 1:
+        check_workbook_size(with_pointers(0), "a.xlsx")
+
+
+def test_a_cell_merged_over_several_rows_stands_for_each(tmp_path):
+    frame = pd.DataFrame({"sex": list("ffmmm"), "id": [1, 1, 2, 2, 3], "source": list("ababa")})
+    frame.set_index(["sex", "id"]).to_excel(tmp_path / "a.xlsx", startrow=2, startcol=1, merge_cells=True)
+    read = read_file(tmp_path, "a.xlsx", strata=["sex"])
+    assert read.rows["case"].tolist() == [0, 0, 1, 1, 2] and read.attributes["sex"].tolist() == list("ffmmm")
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused_but_mere_formatting_is_not(tmp_path):
