@@ -1,5 +1,6 @@
 """A table of counts for each pattern of sources, as the `table` layout and `estimate` both read it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -17,7 +18,7 @@ from register.extract.problems import Problems
 from register.extract.sheet import Sheet
 from register.text import spelling_key
 
-_WHOLE = {"total", "totals", "all", "overall", "both"}
+_SUMS = re.compile(r"\b(sub)?totals?\b|^(all|overall|both)$")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,16 +33,18 @@ class Counted:
 def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None) -> Counted:
     """Without a column of counts each row is one case."""
     sheet = without_bare_totals(sheet, sources, count)
-    marks = [Marks.read(sheet, heading) for heading in sources]
-    ticked = np.column_stack([column.ticked for column in marks])
-    counts, notes = np.ones(len(sheet), dtype=np.int64), list[Caveat]()
+    ticked = np.column_stack([Marks.read(sheet, heading).ticked for heading in sources])
+    counts, sums = np.ones(len(sheet), dtype=np.int64), np.zeros(len(sheet), dtype=bool)
     with Problems() as problems:
-        problems.add(*(problem for column in marks for problem in column.problems(counted=count is not None)))
         if count is not None:
-            counts, notes = read_counts(sheet, count, ticked.sum(axis=1) == 0)
-    sheet = replace(sheet, notes=(*sheet.notes, *notes))
-    sums = _stratum_of_sums(sheet, counts) if count else np.zeros(len(sheet), dtype=bool)
-    return Counted(_without_totals(sheet, sums), ticked[~sums], counts[~sums])
+            with problems.gathered():
+                captured = ticked.sum(axis=1) > 0
+                counts, notes = read_counts(sheet, count, ~captured)
+                sums = _rows_of_sums(sheet, counts, captured)
+                sheet = _without_totals(replace(sheet, notes=(*sheet.notes, *notes)), sums)
+        for heading in sources:
+            problems.add(*Marks.read(sheet, heading).problems(counted=count is not None))
+    return Counted(sheet, ticked[~sums], counts[~sums])
 
 
 def without_bare_totals(sheet: Sheet, sources: Sequence[str], count: str | None) -> Sheet:
@@ -57,12 +60,16 @@ def without_bare_totals(sheet: Sheet, sources: Sequence[str], count: str | None)
     return _without_totals(sheet, sheet.lines == sheet.lines[-1]) if sums else sheet
 
 
-def _stratum_of_sums(sheet: Sheet, counts: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """A published table may repeat all its strata under "Total", which would count each case twice."""
+def _rows_of_sums(sheet: Sheet, counts: NDArray[np.int64], captured: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Subtotals, a total above the table, or all strata again under "Total": each counts every case once more."""
     for column in sheet.cells.values():
-        if len(column.categories) <= MAX_VALUES:
-            rows = where(column, lambda text: spelling_key(text) in _WHOLE)
-            if counts[rows].sum() == counts[~rows].sum() > 0 and len(np.unique(column.codes[~rows])) > 1:
+        if len(column.categories) <= 2 * MAX_VALUES:
+            rows = where(column, lambda text: _SUMS.search(spelling_key(text)))
+            cases = counts[~rows].sum()
+            # Two strata with patterns of their own, such as "total" and "partial", can be as large by chance.
+            summing = len(np.unique(column.codes[~rows])) > 1 or not captured[rows].any()
+            times = (1,) if captured[rows].any() else (1, 2)
+            if summing and cases and counts[rows].sum() / cases in times:
                 return rows
     return np.zeros(len(sheet), dtype=bool)
 

@@ -141,3 +141,23 @@ def test_reading_a_csv_imports_nothing_heavy(tmp_path):
     assert not {"pydantic", "yaml", "python_calamine", "pyreadstat", "sqlalchemy", "scipy"} & set(
         modules.stdout.split()
     )
+
+
+@pytest.mark.parametrize(("yes", "no"), [("x", ""), ("1", "0")])
+@pytest.mark.parametrize(
+    "table",
+    [
+        "{m}m total,,,62\n{f}f total,,,6\nGrand total,,,68\n",
+        "Total,,,68\n{m}{f}",
+        "Total,,,68\n{m}Subtotal,,,62\n{f}Subtotal,,,6\n",
+    ],
+)
+def test_subtotals_and_a_total_on_top_are_not_cases_found_otherwise(read, table, yes, no):
+    rows = "{0},{yes},{no},{1}\n{0},{no},{yes},{2}\n{0},{yes},{yes},{3}\n"
+    men, women = rows.format("m", 30, 20, 12, yes=yes, no=no), rows.format("f", 3, 2, 1, yes=yes, no=no)
+    tables = read("sex,a,b,count\n" + table.format(m=men, f=women))
+    assert counts(tables) == (0, 22, 33, 13) and "totals_row" in note_codes(tables)
+
+
+def test_a_diagnosis_with_the_word_total_is_kept(read):
+    assert counts(read("kind,a,b,count\ntotal loss,1,0,3\ntotal loss,0,0,2\npartial,1,1,5\n")) == (2, 0, 3, 5)
