@@ -77,6 +77,10 @@ def _without_times(texts: pa.Array) -> pa.Array:
     return texts
 
 
+def _years_near(days: Sequence[date]) -> range:
+    return range(min(days).year - _NEAR_YEARS, max(days).year + _NEAR_YEARS + 1) if days else range(0)
+
+
 class _Written:
     """One column of one sheet, with every reading of each of its distinct values."""
 
@@ -86,6 +90,7 @@ class _Written:
         self.column = recode(column, _without_times(distinct(column)))
         self.texts: list[str] = self.column.categories.tolist()
         self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
+        self._settle_serials()
         self.plain = [found[None].date for found in self.readings if None in found and found[None].day_known]
         """The dates that need no order."""
         self._drop_stray_numbers()
@@ -140,11 +145,24 @@ class _Written:
         years = [found[order].date.year for found in self.readings if order in found]
         return max(years) - min(years)
 
+    def _settle_serials(self) -> None:
+        """Beside dates such as 25/03/2024, a number is one that a spreadsheet converted, and shows no order."""
+        written = [
+            found[order].date
+            for text, found in zip(self.texts, self.readings, strict=True)
+            for order in _ORDERS[:2]
+            if order in found and not text.isdigit()
+        ]
+        years = _years_near(written)
+        for number, found in enumerate(self.readings):
+            if "excel" in found and found["excel"].date.year in years:
+                self.readings[number] = {None: found["excel"]}
+
     def _drop_stray_numbers(self) -> None:
         """Among mostly plain dates, a number is a date that lost its format only if it lies near them."""
         if 2 * len(self.plain) < sum(map(bool, self.readings)) or not self.plain:
             return
-        years = range(min(self.plain).year - _NEAR_YEARS, max(self.plain).year + _NEAR_YEARS + 1)
+        years = _years_near(self.plain)
         for number, found in enumerate(self.readings):
             if "excel" in found:
                 self.readings[number] = {order: day for order, day in found.items() if day.date.year in years}

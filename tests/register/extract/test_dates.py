@@ -117,3 +117,13 @@ def test_eurocat_unknown_parts():
 
 def test_months_quarters_and_years_fall_in_their_middle():
     assert days("2024-03", "Mar 2024", "2024Q3", "2024") == ["2024-03-15", "2024-03-15", "2024-08-15", "2024-07-01"]
+
+
+def test_serial_numbers_do_not_outvote_the_written_dates():
+    assert days("45376", "45377", "45378", "13/02/2024") == ["2024-03-25", "2024-03-26", "2024-03-27", "2024-02-13"]
+
+
+def test_a_half_converted_column_is_refused_also_when_it_shows_serial_numbers():
+    # 45292 is 1 January 2024.
+    converted = [str(45292 + day) for day in range(12)]
+    assert "swapped day and month" in refusal(days, *converted, *(f"{day}/01/2024" for day in range(13, 32)))
