@@ -23,7 +23,7 @@ _NO_NUMBER = BLANKS | {"n/a", "#n/a", "?", UNKNOWN}
 def read_attribute(stack: Stack, heading: str, attribute: Attribute) -> tuple[Column, list[Caveat]]:
     """Missing where it is empty or coded as unknown. The categories stand in the order in which to show them."""
     spelled = one_spelling(stack.as_written(heading))
-    notes = [spelled.note(heading, stack.place(spelled.respelled))] if spelled.respelled.any() else []
+    notes = [spelled.note(heading, stack.place)] if spelled.respelled.any() else []
     codes = {code_key(trim(word)): code for word, code in stack.codes_of(heading).items()}
     unknown = {code_key(code) for code in attribute.unknown}
     words = {code_key(code): word for code, word in attribute.values.items()}

@@ -90,8 +90,8 @@ def _add_units(details: Details, stack: Stack, settings: Settings, cases: int) -
     details.rows["unit"] = spelled.column
     if spelled.respelled.any():
         message = (
-            "Names of units that differ only in spacing or letter case were taken as one unit. The less usual "
-            f"spellings are on {stack.place(spelled.respelled)}."
+            "Names of units that differ only in spacing or letter case were taken as one unit: "
+            f"{spelled.places(stack.place, settings.units)}."
         )
         details.notes.append(Caveat("unit_spellings", message))
 

@@ -1,6 +1,6 @@
 """Taking several spellings of one unit or value as one."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,8 @@ from estimation.result import Caveat
 from register.extract.columns import Column, named, trimmed
 from register.text import code_key, natural_order
 
+_MOST_SHOWN = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Spelled:
@@ -19,11 +21,21 @@ class Spelled:
     respelled: NDArray[np.bool_]
     """The rows whose value is more often written in another way."""
 
-    @staticmethod
-    def note(heading: str, place: str) -> Caveat:
+    def places(self, place: Callable[[NDArray[np.bool_]], str], listed: Collection[str] = ()) -> str:
+        """Each value's odd spellings beside its usual one. Only names `listed` in the settings may be quoted."""
+        codes, told = self.column.codes, []
+        values = pd.unique(codes[self.respelled]).tolist()
+        for code in values[:_MOST_SHOWN]:
+            name, usual = self.column.categories[code], (codes == code) & ~self.respelled
+            first = place(np.arange(len(codes)) == usual.argmax())
+            known = f' ("{name}")' if name in listed else ""
+            told.append(f"{place((codes == code) & self.respelled)} with {first}{known}")
+        more = f"; and so for {len(values) - _MOST_SHOWN:,} more" if len(values) > _MOST_SHOWN else ""
+        return "; ".join(told) + more
+
+    def note(self, heading: str, place: Callable[[NDArray[np.bool_]], str]) -> Caveat:
         message = (
-            f'Values of "{heading}" that differ only in spacing or letter case were taken as one. The less usual '
-            f"spellings are on {place}."
+            f'Values of "{heading}" that differ only in spacing or letter case were taken as one: {self.places(place)}.'
         )
         return Caveat("value_spellings", message)
 

@@ -19,6 +19,7 @@ from register.extract.reading import Reading
 from register.extract.sheet import Sheet
 from register.extract.source_columns import find_count_column, find_source_columns
 from register.extract.spellings import one_spelling
+from register.extract.stack import Stack
 from register.extract.strata_limits import refuse_many_strata, refuse_many_values
 from register.extract.typed import sheet_of_frame
 from register.text import UNKNOWN, spelling_key
@@ -93,7 +94,7 @@ def _strata(sheet: Sheet, heading: str, cases: int, notes: list[Caveat]) -> list
     spelled = one_spelling(sheet.as_written(heading))
     refuse_many_values(heading, spelled.column, cases)
     if spelled.respelled.any():
-        notes.append(spelled.note(heading, f"{on_lines(sheet.lines[spelled.respelled])} of {sheet.name}"))
+        notes.append(spelled.note(heading, Stack([sheet]).place))
     strata = {value: spelled.column.codes == code for code, value in enumerate(spelled.column.categories.tolist())}
     unknown = spelled.column.codes < 0
     for value in [value for value in strata if spelling_key(value) == UNKNOWN]:

@@ -122,3 +122,10 @@ def test_a_table_without_counts_has_a_case_a_row_unless_another_column_could_hol
 def test_a_table_counts_its_row_of_zeros_as_found_otherwise(tmp_path):
     rows = read_text(tmp_path, "a,b,Count\n0,0,7\n1,1,0\n1,0,3\n", layout="table").rows
     assert list(zip(rows["source"], rows["count"], strict=True)) == [(OTHERWISE, 7), ("a", 3)]
+
+
+def test_the_note_on_spellings_leads_to_each_unit_and_quotes_only_the_settings(tmp_path):
+    text = with_column("unit", "North", "North", "NORTH", "south", "South", "South")
+    [note] = read_text(tmp_path, text, columns={"unit": "unit"}, units=["South"]).notes
+    assert "line 4 of extract.csv with line 2 of extract.csv;" in note.message and "north" not in note.message.lower()
+    assert 'line 5 of extract.csv with line 6 of extract.csv ("South")' in note.message
