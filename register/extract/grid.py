@@ -15,7 +15,7 @@ from register.extract.batches import Batch, Rows, is_empty, texts
 from register.extract.columns import Column, encode, heading_text
 from register.extract.limits import check_size
 from register.extract.lines import Lines, on_lines
-from register.extract.margins import FOOT_ROWS, TOP_ROWS, filled, find_header, foot_length, looks_like_headings
+from register.extract.margins import FOOT_ROWS, TOP_ROWS, filled, find_header, foot_length, is_rule, looks_like_headings
 from register.extract.row_lengths import RowLengths
 from register.extract.sheet import Sheet, kept_positions
 
@@ -31,8 +31,10 @@ def sheet_of_grid(
     rows = list(map(texts, top.rows[:TOP_ROWS]))
     place = 0 if header_line else find_header(rows, wanted or ())
     header = list(map(heading_text, rows[place]))
+    # Database consoles draw a rule under the headings.
+    below = place + 1 + (place + 1 < len(rows) and is_rule(rows[place + 1]))
     body = _Body(name, header, kept_positions(header, wanted))
-    for batch in chain([Rows(top.rows[place + 1 :], top.lines[place + 1 :])], batches):
+    for batch in chain([Rows(top.rows[below:], top.lines[below:])], batches):
         body.add(batch)
     cells, lines, notes = body.finish()
     known = header_line is not None or (wanted is not None and len(cells) > 1)

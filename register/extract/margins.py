@@ -28,6 +28,10 @@ def filled(row: Row) -> int:
     return sum(map(bool, row))
 
 
+def is_rule(row: Row) -> bool:
+    return all(re.fullmatch(r"[-=_]{2,}", cell) for cell in row if cell)
+
+
 def find_header(rows: Sequence[Row], wanted: Collection[str]) -> int:
     """The row that holds most of the wanted headings, or else the one that is most like a row of headings.
 

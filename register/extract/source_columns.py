@@ -48,7 +48,7 @@ def find_source_columns(sheet: Sheet, by: Sequence[str], count: str | None) -> t
     free = _others(sheet, [*by, count or ""])
     marked = [heading for heading in free if holds_marks(sheet, heading)]
     # Beside sources written as 0/1, a column of yes and no says something about the case.
-    digits = [heading for heading in marked if _values(sheet, heading) & {"0", "1", "true", "false"}]
+    digits = [heading for heading in marked if _values(sheet, heading) & {"0", "1", "-1", "true", "false"}]
     sources = [heading for heading in marked if len(digits) < 2 or heading in digits or "" in _values(sheet, heading)]
     # Nor is a column a source that says "checked" or "yes" on every row.
     varied = [heading for heading in sources if heading in digits or len(_values(sheet, heading)) > 1]

@@ -9,7 +9,8 @@ from register.text import code_key
 
 T = TypeVar("T")
 
-_TICKED = "1 x y yes true t checked ja j oui si sí sì sim tak kyllä wahr vrai verdadero vero waar ✓ ✔ √ ☑ ☒"
+# Access writes yes as -1.
+_TICKED = "1 -1 x y yes true t checked ja j oui si sí sì sim tak kyllä wahr vrai verdadero vero waar ✓ ✔ √ ☑ ☒"
 _UNTICKED = "0 n no false f unchecked nein nee nej nei non não nao nie ei falsch faux falso onwaar ☐"
 MARKS = dict.fromkeys(_TICKED.split(), True) | dict.fromkeys(_UNTICKED.split(), False)
 """How a column of one source says that it had a case, or did not."""

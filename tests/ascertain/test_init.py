@@ -9,7 +9,7 @@ from register.extract.read import read_extract
 from register.period import resolve_period
 from register.settings import load_settings
 from register.settings.schema import settings_schema
-from tests.register.extract.registers import NOTIFICATIONS, counts_read, expected_counts
+from tests.register.extract.registers import NOTIFICATIONS, counts_of, expected_counts
 from tests.register.extract.writers import WRITERS
 
 
@@ -24,7 +24,8 @@ def test_the_settings_written_read_the_register_with_no_edit(cli, file):
     WRITERS[file](NOTIFICATIONS, Path(file))
     outcome = cli("init", file)
     assert outcome.code == 0 and "ascertain audit register.yaml" in outcome.out
-    assert counts_read(load_settings("register.yaml")) == expected_counts()
+    settings = load_settings("register.yaml")
+    assert counts_of(build_cases(read_extract(settings), settings)) == expected_counts()
 
 
 def test_the_default_period_of_an_old_extract_holds_its_last_year(cli):

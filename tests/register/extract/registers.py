@@ -9,7 +9,6 @@ import pytest
 import yaml
 
 from estimation.errors import InputError
-from register.counting import build_cases
 from register.extract.read import read_extract
 from register.period import quarter_of
 from register.settings import load_settings
@@ -44,8 +43,7 @@ def expected_counts():
     return Counter((*case[1:], pattern) for case, pattern in patterns.items())
 
 
-def counts_read(settings):
-    cases = build_cases(read_extract(settings), settings)
+def counts_of(cases):
     counts = Counter()
     for group, outcome in zip(cases.groups.itertuples(), cases.attributes["outcome"], strict=True):
         names = [name for place, name in enumerate(cases.sources) if group.captured & 4 >> place]

@@ -1,7 +1,8 @@
-"""One register in every format, layout and spelling gives the counts that arithmetic gives."""
+"""One register in every format, layout and spelling gives the counts that arithmetic gives, and one estimate."""
 
 import csv
 from datetime import date
+from functools import cache
 
 import pandas as pd
 import pytest
@@ -12,12 +13,14 @@ from estimation.table import CaptureTable
 from register.counting import build_cases
 from register.extract.read import read_extract
 from register.extract.tables import read_tables
+from register.strata import build_strata
 from tests.register.extract.registers import (
     COLUMNS,
     NOTIFICATIONS,
+    OUTCOMES,
     SOURCES,
     counts_by_pattern,
-    counts_read,
+    counts_of,
     expected_counts,
     one_row_a_case,
     settings_for,
@@ -37,8 +40,28 @@ LAYOUTS = {
 }
 
 
-def expected_table():
-    return CaptureTable.tally(SOURCES, [case[-1] for case in EXPECTED], list(EXPECTED.values()))
+def expected_table(outcome=None):
+    counts = {case: count for case, count in EXPECTED.items() if outcome in (None, case[2])}
+    return CaptureTable.tally(SOURCES, [case[-1] for case in counts], list(counts.values()))
+
+
+@cache
+def expected_totals():
+    tables = {outcome: expected_table(outcome) for outcome in (None, *OUTCOMES)}
+    totals = {outcome: estimate_table(table, Options(method="fixed")).total for outcome, table in tables.items()}
+    assert all(total.estimate > tables[outcome].found for outcome, total in totals.items())
+    return totals
+
+
+def assert_same_register(settings):
+    """The counts, and the estimates of the whole and of each stratum."""
+    cases = build_cases(read_extract(settings), settings)
+    assert counts_of(cases) == EXPECTED
+    totals = {
+        stratum.values.get("outcome"): estimate_table(stratum.table, Options(method="fixed")).total
+        for stratum in build_strata(cases, settings)
+    }
+    assert totals == expected_totals()
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -47,20 +70,22 @@ def test_every_format_in_every_layout(tmp_path, file, layout):
     frame, columns = LAYOUTS[layout]
     WRITERS[file](frame, tmp_path / file)
     settings = settings_for(tmp_path, extract=file, layout=layout, columns=columns, sources=PLAIN_SOURCES)
-    assert counts_read(settings) == EXPECTED
+    assert_same_register(settings)
+
+
+@pytest.mark.parametrize("file", WRITERS)
+def test_every_format_as_lists(tmp_path, file):
+    files = {source: f"{number}-{file}" for number, source in enumerate(SOURCES)}
+    for source, rows in NOTIFICATIONS.groupby("source"):
+        WRITERS[file](rows.drop(columns="source"), tmp_path / files[source])
+    columns = WIDE_COLUMNS | {"label": "label"}
+    assert_same_register(settings_for(tmp_path, extract=files, layout="lists", columns=columns))
 
 
 @pytest.mark.parametrize("file", WRITERS)
 def test_estimate_reads_the_same_table_from_every_format(tmp_path, file):
     WRITERS[file](LAYOUTS["table"][0], tmp_path / file)
     assert read_tables(tmp_path / file).tables[0][1].counts == expected_table().counts
-
-
-def test_the_same_counts_give_the_same_estimate(tmp_path):
-    WRITERS["extract.xlsx"](NOTIFICATIONS, tmp_path / "extract.xlsx")
-    settings, options = settings_for(tmp_path, extract="extract.xlsx"), Options(method="fixed")
-    estimate = estimate_table(build_cases(read_extract(settings), settings).table(), options)
-    assert estimate.status == "ok" and estimate == estimate_table(expected_table(), options)
 
 
 def with_delimiter(delimiter, **options):
@@ -93,6 +118,7 @@ SPELLINGS = {
     "DOS end of file": CLEAN + "\x1a",
     "padded with NUL": CLEAN.replace("live", "live\0\0"),
     "a rule at the foot": CLEAN + "-----\n",
+    "a rule under the headings": "\n".join([HEADER, ",".join("-" * len(name) for name in NOTIFICATIONS), *LINES]),
     "all quoted": with_delimiter(",", quoting=csv.QUOTE_ALL),
     "spaces before quotes": with_delimiter(",", quoting=csv.QUOTE_ALL).replace(",", ", "),
     "titles": "Anomaly register; export, 2025\nExported:,2025-01-01,,\n\n" + CLEAN,
@@ -115,7 +141,7 @@ SPELLINGS = {
 def test_every_spelling_of_the_file(tmp_path, spelling):
     content = SPELLINGS[spelling]
     (tmp_path / "extract.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-    assert counts_read(settings_for(tmp_path)) == EXPECTED
+    assert_same_register(settings_for(tmp_path))
 
 
 DATE_PATTERNS = (
@@ -134,16 +160,17 @@ DATES = {pattern: lambda day, pattern=pattern: day.strftime(pattern) for pattern
 @pytest.mark.parametrize("form", DATES)
 def test_every_spelling_of_dates(tmp_path, form):
     NOTIFICATIONS.assign(lmp=NOTIFICATIONS["lmp"].map(DATES[form])).to_csv(tmp_path / "extract.csv", index=False)
-    assert counts_read(settings_for(tmp_path)) == EXPECTED
+    assert_same_register(settings_for(tmp_path))
 
 
 @pytest.mark.parametrize(
-    "cells", [(1, 0, 0), (1.0, 0.0, 0.0), ("Yes", "no", "No"), ("X", "", ""), (True, False, False), ("S", "r", "")]
+    "cells",
+    [(1, 0, 0), (-1, 0, 0), (1.0, 0.0, 0.0), ("Yes", "no", "No"), ("X", "", ""), (True, False, False), ("S", "r", "")],
 )
 def test_every_way_to_mark_a_source(tmp_path, cells):
     one_row_a_case(*cells).to_csv(tmp_path / "extract.csv", index=False)
     labels = {"spontaneous": "S", "solicited": "R"}
-    assert counts_read(settings_for(tmp_path, layout="cases", columns=WIDE_COLUMNS, labels=labels)) == EXPECTED
+    assert_same_register(settings_for(tmp_path, layout="cases", columns=WIDE_COLUMNS, labels=labels))
 
 
 @pytest.mark.parametrize(
@@ -154,7 +181,7 @@ def test_redcap_checkboxes(tmp_path, heading, cells):
     headings = {name: heading.format(name=name, number=number) for number, name in enumerate(SOURCES, 1)}
     one_row_a_case(*cells).rename(columns=headings).to_csv(tmp_path / "extract.csv", index=False)
     sources = [{"name": name, "aliases": number} for number, name in enumerate(SOURCES, 1)]
-    assert counts_read(settings_for(tmp_path, layout="cases", columns=WIDE_COLUMNS, sources=sources)) == EXPECTED
+    assert_same_register(settings_for(tmp_path, layout="cases", columns=WIDE_COLUMNS, sources=sources))
 
 
 def test_overlapping_files_in_other_formats_and_orders(tmp_path):
@@ -162,5 +189,5 @@ def test_overlapping_files_in_other_formats_and_orders(tmp_path):
     first.assign(lmp=pd.to_datetime(first["lmp"]).dt.strftime("%d/%m/%Y")).to_csv(tmp_path / "e1.csv", index=False)
     WRITERS["extract.xlsx"](second[second.columns[::-1]], tmp_path / "e2.xlsx")
     settings = settings_for(tmp_path, extract="e*", extract_mode="incremental")
-    assert counts_read(settings) == EXPECTED
+    assert_same_register(settings)
     assert len(read_extract(settings).rows) == len(NOTIFICATIONS)
