@@ -11,6 +11,9 @@ from register.settings.mistakes import Mistake
 from register.settings.model import OPTION_KEYS, Settings
 from register.text import code_key, spelling_key
 
+MAX_SUPPLEMENTARY = 60
+"""Each is one bit of a case's pattern."""
+
 
 def contradictions(settings: Settings) -> Iterator[Mistake]:
     for check in (_layout, _columns, _sources, _labels, _strata, _outside_list, _options):
@@ -60,6 +63,12 @@ def _sources(settings: Settings) -> Iterator[Mistake]:
             "one source's `aliases`, or move some to `supplementary`."
         )
         yield Mistake(("sources",), text)
+    if len(settings.supplementary) > MAX_SUPPLEMENTARY:
+        text = (
+            f"`supplementary` lists {len(settings.supplementary)}, and at most {MAX_SUPPLEMENTARY} are kept apart. "
+            "Group them under one source's `aliases`."
+        )
+        yield Mistake(("supplementary",), text)
     listed: dict[str, tuple[str, int]] = {}
     for key in ("sources", "supplementary"):
         for number, source in enumerate(getattr(settings, key)):

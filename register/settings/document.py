@@ -62,7 +62,9 @@ def _syntax_problem(error: yaml.MarkedYAMLError, name: str) -> str:
     elif "escape" in problem:
         advice = "Put text with a backslash, such as a Windows path, in 'single quotes'."
     elif re.search("alias|cannot start any token|mapping values", problem + (error.context or "")):
-        advice = "Check the indentation, and put quotes around text that holds a colon or starts with a sign such as *."
+        advice = (
+            "Check the indentation, and put quotes around text that holds a colon or starts with a sign, as * or %."
+        )
     elif opened and re.search("flow|quoted", error.context or ""):
         advice = f"Close the bracket or quotation mark that opens on line {opened}."
     else:

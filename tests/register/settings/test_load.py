@@ -218,3 +218,7 @@ def test_no_value_of_any_key_ends_in_a_traceback(load, changes):
 def test_no_slip_of_the_pen_ends_in_a_traceback(load, place, inserted):
     with suppress(InputError):
         assert load(USUAL.encode()[:place] + inserted + USUAL.encode()[place:]).sources
+
+
+def test_more_supplementary_sources_than_a_pattern_holds_are_refused(load):
+    assert "at most 60" in refusal(load, LEAST + f"supplementary: {[f's{number}' for number in range(64)]}")
