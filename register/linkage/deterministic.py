@@ -6,7 +6,16 @@ import numpy as np
 
 from estimation.result import Caveat
 from register.linkage.fields import Field
-from register.linkage.pairs import LARGEST_BLOCK, Grade, Matches, Pair, block_sizes, distinct_pairs, pairs_within
+from register.linkage.pairs import (
+    LARGEST_BLOCK,
+    Grade,
+    Matches,
+    Pair,
+    block_sizes,
+    distinct_pairs,
+    pairs_within,
+    unsearched_notes,
+)
 from register.linkage.profiles import Agreement, Positions, Profiles, joint_codes, speaks_against, text_codes
 
 MOST_CANDIDATES = 3
@@ -35,7 +44,9 @@ def match_on_keys(profiles: Profiles) -> Matches:
             Pair(one, other, Grade.POSSIBLE, conflicts, strength, reason)
             for one, other, conflicts, strength in _weighed(profiles, left, right)
         ]
-    return Matches(pairs, tuple(note for fields in sets for note in _weak_keys(profiles, fields)))
+    notes = [note for fields in sets for note in _weak_keys(profiles, fields)]
+    searched = (blocks for loose, rest in _loosened(sets) for blocks in _blocks_despite_a_slip(profiles, loose, rest))
+    return Matches(pairs, (*notes, *unsearched_notes(profiles, searched)))
 
 
 def _loosened(sets: Sequence[Sequence[Field]]) -> Iterator[tuple[Field, list[Field]]]:
@@ -50,10 +61,9 @@ def _loosened(sets: Sequence[Sequence[Field]]) -> Iterator[tuple[Field, list[Fie
 def _one_key_mistyped(profiles: Profiles, loose: Field, rest: Sequence[Field]) -> _Batches:
     # Any other sex is one slip away.
     mistyped = Agreement.DIFFERS if loose.kind == "sex" else Agreement.NEAR
-    blocks = profiles.blocks(rest)
     others = [field for field in profiles.keys.fields if field not in (loose, *rest) and field.kind != "sex"]
-    for part in unspoilt_parts(profiles, loose):
-        for left, right in pairs_within(joint_codes([blocks, part])):
+    for blocks in _blocks_despite_a_slip(profiles, loose, rest):
+        for left, right in pairs_within(blocks):
             levels = profiles.agreement(loose, left, right)
             left, right, levels = (column[levels == mistyped] for column in (left, right, levels))
             against = profiles.conflicts(left, right) - speaks_against(loose, levels)
@@ -61,6 +71,11 @@ def _one_key_mistyped(profiles: Profiles, loose: Field, rest: Sequence[Field]) -
             # Two further fields that agree outweigh one that differs, such as a name changed by marriage.
             plausible = (against == 0) | ((against == 1) & (backing >= 2))
             yield left[plausible], right[plausible]
+
+
+def _blocks_despite_a_slip(profiles: Profiles, loose: Field, rest: Sequence[Field]) -> list[Positions]:
+    blocks = profiles.blocks(rest)
+    return [joint_codes([blocks, part]) for part in unspoilt_parts(profiles, loose)]
 
 
 def unspoilt_parts(profiles: Profiles, field: Field) -> list[Positions]:

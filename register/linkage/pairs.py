@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from estimation.result import Caveat
-from register.linkage.profiles import Positions
+from register.linkage.profiles import Positions, Profiles
 
 LARGEST_BLOCK = 300
 """Values that more profiles share than this tell nobody apart, and the pairs among them grow with the square."""
@@ -61,3 +61,16 @@ def distinct_pairs(batches: Iterable[tuple[Positions, Positions]]) -> tuple[Posi
     stacked = np.hstack([np.empty((2, 0), dtype=np.int64), *(np.stack(batch) for batch in batches)])
     packed = np.unique(stacked[0] << 32 | stacked[1])
     return packed >> 32, packed & 0xFFFFFFFF
+
+
+def unsearched_notes(profiles: Profiles, searched: Iterable[Positions]) -> list[Caveat]:
+    """Of the records that the search for near misses passed over, in any of the blockings that it `searched`."""
+    crowded = np.zeros(len(profiles), dtype=bool)
+    for blocks in searched:
+        crowded |= block_sizes(blocks) > LARGEST_BLOCK
+    message = (
+        f"{crowded[profiles.of_record].sum():,} records were not fully searched for near misses, because over "
+        f"{LARGEST_BLOCK} unlike records share the values that narrow the search. Links with a slip in a key may be "
+        "missed, which inflates the total. Empty a value that is a filler, or use keys that tell more people apart."
+    )
+    return [Caveat("near_misses_unsearched", message)] if crowded.any() else []

@@ -14,7 +14,7 @@ from estimation.errors import InputError
 from estimation.result import Caveat
 from register.linkage.deterministic import unspoilt_parts
 from register.linkage.fields import Field, Kind
-from register.linkage.pairs import LARGEST_BLOCK, Grade, Matches, Pair, block_sizes
+from register.linkage.pairs import LARGEST_BLOCK, Grade, Matches, Pair, block_sizes, unsearched_notes
 from register.linkage.profiles import Positions, Profiles, joint_codes
 
 FEWEST_LINKS_TO_TRAIN = 100
@@ -74,7 +74,7 @@ def match_by_probability(profiles: Profiles, sources: Positions, doubtful: tuple
         f"The probabilities of a match rest on typical error rates, since training needs {FEWEST_LINKS_TO_TRAIN} "
         "matches on the keys and three fields. They are rough, so decide the doubtful pairs by hand.",
     )
-    return Matches(pairs, () if trainable else (untrained,))
+    return Matches(pairs, (*([] if trainable else [untrained]), *unsearched_notes(profiles, _blocks(profiles, fields))))
 
 
 def _independent_fields(profiles: Profiles) -> list[Field]:

@@ -137,6 +137,14 @@ def test_a_value_that_hundreds_share_is_not_matched_on(register):
     assert "keys_too_common" in register.notes()
 
 
+@pytest.mark.parametrize(("people", "told"), [(LARGEST_BLOCK - 1, False), (LARGEST_BLOCK, True)])
+def test_a_value_too_common_to_search_for_near_misses_is_pointed_out(register, people, told):
+    rows = " / ".join(f"{1000 + number},north" for number in range(people))
+    lists = {"a": "hospital_number,district / " + rows, "b": "hospital_number,district / 7,north"}
+    register.write(lists, ["hospital_number", "district"])
+    assert register.notes().get("near_misses_unsearched", "").startswith("301 records") == told
+
+
 @given(st.lists(st.integers(-1, 4), max_size=25))
 def test_blocking_finds_the_pairs_that_comparing_all_with_all_does(blocks):
     left, right = distinct_pairs(pairs_within(np.array(blocks, dtype=np.int64)))
