@@ -7,7 +7,8 @@ import unicodedata
 CASE = (
     r"\b(case|fall|cas|caso|casus) ?(id|no|nr|num\w*|ref\w*|key|code)?$"
     r"|\b(id|no|num\w*) (de |du )?(case|cas|caso)$|numloc",
-    r"\b(patient\w*|pat|person|subject|participant|child|baby|pregnancy|study|regist\w*) ?(id|no|nr|num\w*|ref|key)\b",
+    r"\b(patient\w*|pat|person|subject|participant|child|baby|pregnancy|study|regist\w*) ?(id|no|nr|num\w*|ref|key)\b"
+    r"|^(person|subject|child|baby|pregnancy)$|\bdossier$",
     r"\b(record ?id|id|pid|uid|identif\w*|mrn|nhs ?(no|number)|patient|ref\w*|key)\b",
 )
 SOURCE = (
@@ -19,11 +20,12 @@ LABEL = (
     r"^(type|kind|mode|how|art|tipo|typ|requested|asked|prompted)$|\btype (of|de) (report|notif)",
 )
 UNIT = (
-    r"hospital|\bhosp\b|hopital|ospedale|krankenhaus|ziekenhuis|szpital|sjukhus|sygehus|\bunit\b|data access group",
+    r"hospital|\bhosp\b|hopital|ospedale|krankenhaus|ziekenhuis|szpital|sjukhus|sygehus|sairaala|больница|\bunit\b"
+    r"|data access group",
     r"\b(cent(re|er|ro)|site|clinic|klinik|facility|trust|maternit[ye]|institution|provider|practice|zentrum)\b",
 )
 RECEIVED = (
-    r"receiv|receipt|\brecd\b|eingang|erhalten|recu|recib|recep|ontvang",
+    r"receiv|receipt|\b(recd|rcvd?)\b|eingang|erhalten|recu|recib|recep|ontvang",
     r"notif|report|meld|entered|entry|regist",
 )
 CASE_DATE = (
@@ -37,6 +39,7 @@ PERSONAL = (
     r"name|\b(nom|prenom|nombre|apellidos?|cognome|nome|naam|voornaam|achternaam|navn|namn|initials?|first|last|given"
     r"|family|id|pid|uid|identif\w*|no|nr|num\w*|mrn|nhs|ssn|dob|post ?code|zip|plz|address|street|phone|tel|e ?mail"
     r"|notes?|comments?|remarks?|user|by|clerk|staff|doctor|dr|gp|consultant|physician|clinician|midwife|nurse)\b"
+    r"|nimi$|(navn|namn|naam)$|\b(imie|nazwisko|jmeno|prijmeni|sobrenome|apelido|prenume|nume|[fls]n|имя|фамилия|фио)\b"
     r"|^(mother|father|parent|patient|child|baby|person)$"
 )
 ATTRIBUTE = (
@@ -48,8 +51,9 @@ BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplica
 
 
 def words(heading: str) -> str:
-    plain = unicodedata.normalize("NFKD", heading).encode("ascii", "ignore").decode()
-    return " ".join(re.findall("[a-z]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).lower()))
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(letter))
+    plain = plain.replace("ł", "l").replace("ø", "o")
+    return " ".join(re.findall(r"[^\W\d_]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).lower()))
 
 
 def suggests(heading: str, *patterns: str) -> bool:

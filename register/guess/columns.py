@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,7 +69,9 @@ class Roles:
     def find_source(self) -> None:
         """By its heading, or as the column that differs most often between the rows of one case."""
         few = [h for h, column in self.free.items() if 1 < column.size <= FEW and not column.plain_dates]
-        few = [heading for heading in few if not self.free[heading].marks and not self._labels_only(heading)]
+        # Two sources may be coded 0 and 1, but only their heading tells that from a tick.
+        few = [heading for heading in few if not self.free[heading].marks or suggests(heading, "^source$")]
+        few = [heading for heading in few if not self._labels_only(heading)]
         varies = {heading: self.free[heading].varies(self.case) for heading in few}
         few.sort(key=varies.__getitem__, reverse=True)
         if named := best_named(few, headings.SOURCE):
@@ -102,9 +105,15 @@ class Roles:
             self.doubts.append(Doubt("columns", message))
 
     def _could_date_the_case(self, heading: str) -> bool:
-        years = self.free[heading].years
-        newest = self.taken["received"].years[-1] if "received" in self.taken else date.today().year
-        adults = suggests(heading, headings.BIRTH) and years[len(years) // 2] < newest - _YEARS_OF_A_BIRTH_REGISTER
+        """Dates of birth under a heading in any language give themselves away by lying far before the other dates."""
+        middle = {
+            name: median(column.years)
+            for name, column in (*self.free.items(), *self.taken.items())
+            if name in (heading, "received") or (column.plain_dates and not suggests(name, headings.NOT_THE_CASE_DATE))
+        }
+        alone = suggests(heading, headings.BIRTH) and len(middle) == 1
+        newest = date.today().year if alone else max(middle.values())
+        adults = middle[heading] < newest - _YEARS_OF_A_BIRTH_REGISTER
         return not adults and not suggests(heading, headings.NOT_THE_CASE_DATE, headings.RECEIVED[0])
 
     def _coded(self, heading: str) -> bool:

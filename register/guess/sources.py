@@ -10,9 +10,9 @@ from estimation.table import MAX_SOURCES
 from register import headings
 from register.extract.vocabulary import BLANKS, MARKS
 from register.guess.labels import label_of_word
-from register.guess.profile import Profile
+from register.guess.profile import FEW, Profile
 from register.guess.result import Doubt
-from register.headings import suggests
+from register.headings import best_named, suggests
 from register.text import code_key
 
 _CHECKBOX = re.compile(r"(.+?)(?:___.+| \(choice=.+\))")
@@ -54,11 +54,16 @@ def source_columns(columns: list[Profile]) -> tuple[list[Profile], list[Doubt]]:
     for column in marked:
         if match := _CHECKBOX.fullmatch(column.heading):
             fields[match[1]].append(column)
-    named = [field for field in fields if suggests(field, *headings.SOURCE, "notif|report|ascertain")]
-    if named:
-        return fields[named[0]], []
-    plain = [c for c in marked if not suggests(c.heading, headings.ATTRIBUTE, headings.BOOKKEEPING)]
-    plain = plain if len(plain) > 1 else marked
+        elif not suggests(column.heading, headings.ATTRIBUTE, headings.BOOKKEEPING):
+            fields[""].append(column)
+    groups = [field for field in fields if 1 < len(fields[field]) <= FEW]
+    named = best_named(groups, (*headings.SOURCE, "notif|ascertain"))
+    # Every case has a source, as not every case has a symptom. Among many boxes some are ticked anyway.
+    best = max(named or groups, key=lambda field: (_share_ticked(fields[field]), -len(fields[field])), default="")
+    if best:
+        message = f'The checkboxes of "{best}" were taken for the sources, because most cases have a tick there.'
+        return fields[best], [] if len(named) == 1 else [Doubt("sources", message, grave=True)]
+    plain = fields[""] if len(fields[""]) > 1 else marked
     chosen = [column for column in plain if column in labelled or _tick(column) in _usual_ticks(plain, labelled)]
     chosen = chosen if len(chosen) > 1 else plain
     message = "These columns were taken for sources because they hold ticks. Take out any that describes the case."
@@ -68,7 +73,7 @@ def source_columns(columns: list[Profile]) -> tuple[list[Profile], list[Doubt]]:
 
 
 def ticks_of(column: Profile) -> int:
-    return sum(rows for value, rows in column.rows.items() if MARKS.get(code_key(value), code_key(value) not in BLANKS))
+    return sum(rows for value, rows in column.rows.items() if _is_ticked(value))
 
 
 def codes_in_columns(columns: list[Profile]) -> tuple[dict[str, int], dict[str, float]]:
@@ -82,6 +87,16 @@ def codes_in_columns(columns: list[Profile]) -> tuple[dict[str, int], dict[str, 
             rows[code] += column.rows[value]
             cases[code] = cases.get(code, False) | (column.column == value)
     return dict(rows.most_common()), {code: float(has.mean()) for code, has in cases.items()}
+
+
+def _is_ticked(value: str) -> bool:
+    return MARKS.get(code_key(value), code_key(value) not in BLANKS)
+
+
+def _share_ticked(columns: list[Profile]) -> float:
+    """Of the rows, those with a tick in any of the columns. Shares within a tenth count as the same."""
+    ticked = [column.column.isin(list(filter(_is_ticked, column.rows))) for column in columns]
+    return round(float(np.any(ticked, axis=0).mean()), 1)
 
 
 def _holding_labels(columns: list[Profile]) -> list[Profile]:

@@ -32,7 +32,6 @@ def guess_strata(columns: list[Profile], case: NDArray[np.integer], cases: int) 
 
 
 def _cannot_be_people(column: Profile) -> bool:
-    """Under a heading that says nothing, a few words with capitals could be the names of a few doctors."""
-    return column.marks or all(
-        re.fullmatch(r"\w|[0-9]{2}|[a-z][a-z_ -]*|[0-9<>]+[-–+][0-9]*", v) for v in column.sample
-    )
+    """Words with capitals could be the names of a few doctors, and so could any words under a heading such as V1."""
+    words = "" if column.heading[-1].isdigit() else "|[a-z][a-z_ -]*"
+    return column.marks or all(re.fullmatch(r"\w|[0-9]{2}|[0-9<>]+[-–+][0-9]*" + words, v) for v in column.sample)

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from register.extract.formats import read_sheet
@@ -43,6 +44,7 @@ def test_headings_that_say_nothing_are_guessed_from_the_cells_and_flagged():
     guessed = guess(NOTIFICATIONS.set_axis(["v1", "v2", "v3", "v4", "v5", "v6"], axis=1))
     assert guessed.columns == {"case": "v1", "source": "v2", "label": "v3", "date": "v5"}
     assert '"v1"' in grave(guessed) and '"v2"' in grave(guessed)
+    assert not guessed.strata
 
 
 @pytest.mark.parametrize(("spontaneous", "solicited"), [("S", "R"), ("U", "S"), ("2", "1")])
@@ -98,3 +100,26 @@ def test_a_rare_source_like_another_is_pointed_out():
     frame = NOTIFICATIONS.copy()
     frame.loc[0, "source"] = "clinc"
     assert any('a slip for "clinic"' in doubt.message for doubt in guess(frame).doubts)
+
+
+@pytest.mark.parametrize("field", ["source", "heard_from"])
+@pytest.mark.parametrize("boxes", [2, 30, 200])
+def test_the_field_of_the_sources_is_found_in_a_wide_redcap_export(field, boxes):
+    frame = one_row_a_case(1, 0, 0).rename(columns={name: f"{field}___{n}" for n, name in enumerate(SOURCES, 1)})
+    symptoms = pd.DataFrame({f"reported_symptom___{n}": (frame.index % (n + 2) == 0) * 1 for n in range(boxes)})
+    guessed = guess(pd.concat([symptoms, frame], axis=1).assign(consent=1, visible=frame.index % 2))
+    assert guessed.sources == tuple(f"{field}___{n}" for n in (1, 2, 3)) and not guessed.supplementary
+
+
+@pytest.mark.parametrize(("name", "born"), [("Imię", "Data urodzenia"), ("Etunimi", "Syntymäaika"), ("Имя", "Дата")])
+def test_names_and_dates_of_birth_in_other_languages_are_left_alone(name, born):
+    frame = NOTIFICATIONS.rename(columns={"lmp": "v5"})
+    frame.insert(0, born, (1960 + NUMBERS % 30).astype(str) + "-03-14")
+    frame.insert(0, name, (NUMBERS % 3).map({0: "anna", 1: "jan", 2: "olga"}))
+    guessed = guess(frame)
+    assert guessed.columns["date"] == "v5" and guessed.strata == ("outcome",) and not guessed.other_strata
+
+
+def test_two_sources_coded_0_and_1():
+    frame = NOTIFICATIONS[NOTIFICATIONS["source"] != SOURCES[2]]
+    assert guess(frame.assign(source=(frame["source"] == "lab") * 1)).columns == COLUMNS
