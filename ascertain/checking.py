@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from register.json_form import to_plain
+from register.preflight import load_telling_all
 from register.quality import Check, QualityResult
 from register.results import FORMAT
-from register.settings import load_settings
 from register.settling import ATTENDED_SECONDS, read_settled
 from reports.terminal.blocks import as_html
 from reports.terminal.quality import quality_blocks, quality_text
@@ -46,7 +46,7 @@ class Checked:
 
 def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked:
     """Run the quality checks on a register's extract, and write nothing. A failed check is a result, not an error."""
-    loaded = load_settings(settings, extract)
+    loaded = load_telling_all(settings, extract)
     notifications = read_settled(loaded, ATTENDED_SECONDS)
 
     # Great Expectations takes seconds to import, which unreadable input need not wait for.

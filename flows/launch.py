@@ -62,12 +62,12 @@ def _read_input(request: Request) -> "Notifications":
     """The extract, or an error with every problem that can be found without the quality checks."""
     from register.counting import build_cases, few_enough_faults
     from register.period import resolve_period
-    from register.settings import load_settings
+    from register.preflight import load_telling_all
     from register.settling import ATTENDED_SECONDS, read_settled
     from register.strata import cases_of_period
     from reports.look import load_look
 
-    settings = load_settings(request.settings_file, request.extract, request.out)
+    settings = load_telling_all(request.settings_file, request.extract, request.out)
     problems: list[str] = []
 
     def attempt(function: Callable[..., Any], *arguments: object) -> Any:

@@ -1,8 +1,8 @@
 """The content of a run's `results.json`, from which every report is rendered."""
 
 from dataclasses import dataclass
-from typing import Literal
 
+from estimation.average.verdict import Verdict
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate
 from estimation.sensitivity.result import Sensitivity
@@ -14,8 +14,6 @@ from register.quality import QualityResult
 from register.units.result import UnitModel, UnitResult
 
 FORMAT = 1
-
-Verdict = Literal["met", "not met", "cannot tell"]
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,18 @@ from pydantic import ValidationError
 from estimation.errors import InputError
 from register.settings.consistency import contradictions
 from register.settings.document import MAX_BYTES, Document, Key, read_document
-from register.settings.mistakes import Mistake, mistake_of
+from register.settings.mistakes import mistake_of
 from register.settings.model import Settings
 
 _STAND_INS = {"name": "-", "extract": "-", "sources": []}
 _MOST_SHOWN = 50
+
+
+class SettingsError(InputError):
+    """`wrong` holds the top-level keys with a mistake, and `rest` the settings that could be read."""
+
+    wrong: set[str]
+    rest: Settings
 
 
 def load_settings(file: Path | str, extract: Path | str | None = None, output: Path | str | None = None) -> Settings:
@@ -44,6 +51,7 @@ def settings_from(given: dict[str, Any], file: Path) -> Settings:
 
 def _checked(document: Document, file: Path, name: str | None) -> Settings:
     given = document.values
+    wrong: set[str] = set()
     try:
         settings = Settings.model_validate(given)
         mistakes = list(contradictions(settings))
@@ -52,19 +60,20 @@ def _checked(document: Document, file: Path, name: str | None) -> Settings:
         # A list whose only item is wrong is also called too short.
         inner = {problem["loc"][:-1] for problem in errors}
         mistakes = [mistake_of(e, given) for e in errors if not (e["type"] == "too_short" and e["loc"] in inner)]
-        mistakes += _contradictions_in_the_rest(given, {str(problem["loc"][0]) for problem in errors})
+        wrong = {str(problem["loc"][0]) for problem in errors}
+        settings = Settings.model_validate(
+            _STAND_INS | {key: value for key, value in given.items() if key not in wrong}
+        )
+        mistakes += [mistake for mistake in contradictions(settings) if not wrong & {mistake.key[0], *mistake.needs}]
+    settings._file = file
     problems = document.problems + [(_line(document, mistake.key), mistake.text) for mistake in mistakes]
     if problems:
         told = [_placed(name, line, text) for line, text in sorted(dict.fromkeys(problems), key=lambda p: p[0])]
         more = [f"... and {len(told) - _MOST_SHOWN:,} more."] if len(told) > _MOST_SHOWN else []
-        raise InputError(*told[:_MOST_SHOWN], *more)
-    settings._file = file
+        failure = SettingsError(*told[:_MOST_SHOWN], *more)
+        failure.wrong, failure.rest = wrong | {str(mistake.key[0]) for mistake in mistakes if mistake.key}, settings
+        raise failure
     return settings
-
-
-def _contradictions_in_the_rest(given: dict[str, Any], wrong: set[str]) -> list[Mistake]:
-    rest = Settings.model_validate(_STAND_INS | {key: value for key, value in given.items() if key not in wrong})
-    return [mistake for mistake in contradictions(rest) if not wrong & {mistake.key[0], *mistake.needs}]
 
 
 def _line(document: Document, key: Key) -> int:

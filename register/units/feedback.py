@@ -73,6 +73,8 @@ class _Fitted:
     def to(cls, table: Tabulation, alerts: Alerts, whole: Estimate, settings: Settings) -> "_Fitted":
         if whole.status != "ok":
             raise NotEstimable(f"The register as a whole has no estimate. {whole.reason}")
+        if whole.at_found:
+            raise NotEstimable("The register has more cases than its model expects, so it cannot place the missing.")
         fit = fit_units(table.cells, alerts.apart[:, table.active])
         # Only the average allows for its model being wrong. A lone unit is the register, and keeps its interval.
         widen = settings.method != "average" and len(table.scope.units) > 1

@@ -38,3 +38,10 @@ def test_an_unreachable_prefect_server_is_named_without_its_password(shell, regi
     assert f"http://{address} does not answer" in done.stderr
     assert "hunter2" not in done.stderr
     assert not (register.parent / "audits").exists()
+
+
+@pytest.mark.parametrize("command", ["check", "audit"])
+def test_mistakes_in_the_settings_and_the_extract_are_told_together(shell, register, command):
+    register.write_text(register.read_text().replace("born", "birth") + "metod: eurocat\nlevel: 95\n")
+    told = shell.run("ascertain", command, register, code=2).stderr
+    assert [words for words in ("metod", "level", "birth") if words not in told] == []

@@ -15,6 +15,7 @@ from estimation.result import Interval
         (Interval(0.90, None, 0.94), "not met"),
         (Interval(0.99, None, 1.00), "cannot tell"),
         (Interval(), "cannot tell"),
+        (Interval(1, 1, 1), "cannot tell"),
     ],
 )
 def test_the_verdict_comes_from_the_limits_alone(completeness, expected):

@@ -9,7 +9,9 @@ from register.simulation import SOURCES, simulate
 from register.units.counted import NO_CASES, TOO_FEW
 from register.units.feedback import unit_feedback
 from register.units.result import UnitModel, UnitResult
+from tests.audits import results_of
 from tests.register.units.registers import edited, feedback, without
+from tests.registers import random_rows, row, write_register
 
 REGISTER = simulate(3, years=2, unit_spread=0.4, source_spread=0.4)
 NO_ATTRIBUTES = {"strata": [], "feedback": {}, "sources": list(SOURCES)}
@@ -167,3 +169,10 @@ def test_a_method_that_is_too_sure_of_the_total_does_not_make_the_units_so(audit
         sum(unit.missing.upper - unit.missing.lower for unit in with_missing(one, sure)[0]) for one in (audit, other)
     ]
     assert widths[1] > 1.2 * widths[0]
+
+
+def test_a_total_raised_to_the_cases_found_tells_no_unit_that_it_is_complete(tmp_path):
+    rows = [*random_rows(), *(row(f"other-{number}", "eye") for number in range(600))]
+    results = results_of(write_register(tmp_path, rows, supplementary=["eye"], method="eurocat"), sensitivity=False)
+    assert results.estimates[0].completeness.estimate == 1
+    assert [(unit.status, unit.completeness) for unit in results.units] == [("not_estimable", Interval())] * 2
