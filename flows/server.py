@@ -110,8 +110,6 @@ def check_reachable(url: str) -> None:
 @contextmanager
 def connected(own: LocalServer | None) -> Iterator[str]:
     """Point Prefect at the configured server if there is one, and else at our own. Gives the server's URL."""
-    from prefect.events.worker import EventsWorker
-    from prefect.logging.handlers import APILogWorker
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
     url = configured_url()
@@ -123,15 +121,26 @@ def connected(own: LocalServer | None) -> Iterator[str]:
         try:
             yield str(url)
         finally:
-            # What is still queued must reach the server before that stops.
-            EventsWorker.drain_all(timeout=_REACH_SECONDS)
-            APILogWorker.drain_all(timeout=_REACH_SECONDS)
+            _hand_over_queues()
+
+
+def _hand_over_queues() -> None:
+    """Let queued events and logs reach the server before that stops. Give up on them if it is gone."""
+    from prefect.events.worker import EventsWorker
+
+    # All of Prefect's queues share this register. It has no public way to stop one, and at exit waits on each for ever.
+    senders = [queue._task for queue in list(EventsWorker._instances.values()) if queue._task]
+    EventsWorker.drain_all(timeout=_REACH_SECONDS)
+    for sender in senders:
+        sender.get_loop().call_soon_threadsafe(sender.cancel)
 
 
 @contextmanager
 def temporary_server() -> Iterator[LocalServer | None]:
     """Prefect's temporary server, on its way up, unless PREFECT_API_URL names another."""
     prepare_environment()
+    # Prefect's usual five tries at each call would keep a person waiting for minutes on a server that was lost.
+    os.environ.setdefault("PREFECT_CLIENT_MAX_RETRIES", "2")
     server = None if os.environ.get("PREFECT_API_URL") else LocalServer(temporary=True)
     try:
         yield server

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
-from estimation.sensitivity.analysis import analyse
-
 from estimation.methods import estimate_table
+from estimation.sensitivity.analysis import analyse
 from expectations.validation import check_quality
 from register.context import with_context
 from register.counting import build_cases

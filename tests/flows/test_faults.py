@@ -91,3 +91,14 @@ def test_two_first_audits_at_once_both_end_well(shell, register):
     assert (one.returncode, other.returncode) == (0, 0)
     [run] = list_runs(register.parent / "audits")
     assert {Path(json.loads(text)["folder"]) for text in printed} == {run.folder}
+
+
+def test_a_server_that_is_lost_part_way_is_told_plainly(shell, register):
+    with shell.started(*audit(register), stderr=subprocess.PIPE) as process:
+        wait_for_step(process, "Checking")
+        for child in psutil.Process(process.pid).children():
+            child.kill()
+        told = process.communicate(timeout=300)[1]
+    assert process.returncode == 2
+    assert "does not answer" in told
+    assert "Traceback" not in told
