@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# Two test processes share the cores, so the linear algebra of each keeps to one thread.
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 .PHONY: demo test test-server lint bench pins
 
@@ -8,10 +10,10 @@ demo: .venv/installed
 	$(BIN)/ascertain demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile -m "not server"
+	$(PYTEST) -m "not server"
 
 test-server: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile -m server
+	$(PYTEST) -m server
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

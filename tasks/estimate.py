@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from estimation.sensitivity.analysis import analyse
-
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Estimate
+from estimation.sensitivity.analysis import analyse
 from estimation.sensitivity.result import Sensitivity
 from estimation.table import CaptureTable
 from register.cases import Cases

@@ -31,6 +31,7 @@ def test_bad_input_gets_one_message_and_changes_nothing(shell, register, file, c
     assert (done.stdout, files_under(register.parent)) == ("", before)
 
 
+@pytest.mark.server
 def test_an_unreachable_prefect_server_is_named_without_its_password(shell, register):
     address = f"127.0.0.1:{free_port()}/api"
     nowhere = shell.setting(PREFECT_API_URL=f"http://audit:hunter2@{address}")
