@@ -129,7 +129,8 @@ def _hand_over_queues() -> None:
     from prefect.events.worker import EventsWorker
 
     # All of Prefect's queues share this register. It has no public way to stop one, and at exit waits on each for ever.
-    senders = [queue._task for queue in list(EventsWorker._instances.values()) if queue._task]
+    queues = list(EventsWorker._instances.values())  # type: ignore[misc]
+    senders = [queue._task for queue in queues if queue._task]
     EventsWorker.drain_all(timeout=_REACH_SECONDS)
     for sender in senders:
         sender.get_loop().call_soon_threadsafe(sender.cancel)
