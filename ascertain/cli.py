@@ -83,7 +83,10 @@ def _report_blocked(error: QualityError, as_json: bool) -> None:
     from reports.terminal.quality import quality_text
 
     print(
-        quality_text(error.quality), f"No estimate was published. More is in {error.report}", sep="\n", file=sys.stderr
+        quality_text(error.quality),
+        f"No estimate was published. More is in {error.report}",
+        sep="\n\n",
+        file=sys.stderr,
     )
     if as_json:
         print(json_text({"quality": to_plain(error.quality), "report": str(error.report)}))

@@ -39,13 +39,15 @@ def quoted_values(rows: pd.DataFrame, column: str) -> str:
     values = list(counts[counts > 0].index)
     if len(values) > _MOST_VALUES_OF_A_CODE:
         return f"They hold {len(values):,} different values, so `columns` may name the wrong column."
+    if len(values) == 1:
+        return f"Found: {_quoted(values[0])}."
     parts = [
         f"{_quoted(value)} on {where(places_of(rows[rows[column] == value]), rows['file'].nunique() > 1)}"
         for value in values[:_MOST_VALUES_QUOTED]
     ]
     if len(values) > _MOST_VALUES_QUOTED:
         parts.append(counted(len(values) - _MOST_VALUES_QUOTED, "other value"))
-    return "Found " + "; ".join(parts) + "."
+    return "Found: " + "; ".join(parts) + "."
 
 
 def _quoted(value: str) -> str:
