@@ -14,8 +14,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from ascertain.checking import check
+    from ascertain.progress import shown_wait
     from register.json_form import json_text
 
-    checked = check(arguments.settings, extract=arguments.extract)
+    with shown_wait("Checking the extract"):
+        checked = check(arguments.settings, extract=arguments.extract)
     print(json_text(checked.to_dict()) if arguments.json else checked)
     return 0 if checked.passed else 3

@@ -49,11 +49,13 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if arguments.extract is None:
         raise InputError("Name the extract to look at, as in: ascertain init extract.csv")
+    from ascertain.progress import shown_wait
     from register.guess.start import start_register
 
     file = arguments.out / "register.yaml" if arguments.out.is_dir() else arguments.out
     reading = Reading(arguments.sheet, arguments.encoding, arguments.delimiter, arguments.header_line)
-    started = start_register(arguments.extract, file, reading, arguments.date_format, date.today())
+    with shown_wait("Looking at the extract"):
+        started = start_register(arguments.extract, file, reading, arguments.date_format, date.today())
     for doubt in sorted(started.guess.doubts, key=lambda doubt: doubt.grave):
         start = "CHECK THIS: " if doubt.grave else "Unsure: "
         print(textwrap.fill(printable(start + doubt.message), 110, subsequent_indent="  "), file=sys.stderr)

@@ -48,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ascertain.progress import shown_wait
     from register.json_form import json_text, to_plain
     from register.linkage.linking import link_lists
     from register.linkage.saving import check_destination, save_linkage
@@ -58,8 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
     settings = _settings_from_file(arguments) if with_settings else _settings_from_flags(arguments)
     out = (arguments.out or settings.path("linked.csv")).absolute()
     check_destination(out, settings)
-    linkage = link_lists(settings)
-    summary = summarise(linkage, settings, out)
+    with shown_wait("Linking the lists"):
+        linkage = link_lists(settings)
+        summary = summarise(linkage, settings, out)
     save_linkage(linkage, settings, out)
     for warning in summary.warnings:
         print(f"Warning: {printable(warning.message)}", file=sys.stderr)
