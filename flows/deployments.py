@@ -85,7 +85,7 @@ async def _suffix(settings: Settings) -> str:
     async with get_client() as client:
         with suppress(ObjectNotFound):
             first = await client.read_deployment_by_name(f"{quarterly_audit.name}/{quarterly_audit.name}")
-            if first.parameters.get("settings_file") != str(settings.file):
+            if first.parameters.get("settings_file") not in (None, "", str(settings.file)):
                 return "-" + hashlib.sha256(bytes(settings.file)).hexdigest()[:8]
     return ""
 

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
@@ -131,7 +132,9 @@ def _hand_over_queues() -> None:
     # All of Prefect's queues share this register. It has no public way to stop one, and at exit waits on each for ever.
     queues = list(EventsWorker._instances.values())  # type: ignore[misc]
     senders = [queue._task for queue in queues if queue._task]
-    EventsWorker.drain_all(timeout=_REACH_SECONDS)
+    # In a thread, because under a notebook's event loop the call would return without waiting.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(EventsWorker.drain_all, _REACH_SECONDS).result()
     for sender in senders:
         sender.get_loop().call_soon_threadsafe(sender.cancel)
 

@@ -28,6 +28,17 @@ def record(event, arguments):
 sys.addaudithook(record)
 """
 
+AS_IN_A_NOTEBOOK = """
+import asyncio, sys, ascertain
+
+async def cell():
+    audit = ascertain.audit(sys.argv[1], "2025Q4")
+    assert "<table>" in audit._repr_html_()
+    print(audit.folder, len(audit.to_frame()))
+
+asyncio.run(cell())
+"""
+
 
 @pytest.fixture(scope="module")
 def audit(tmp_path_factory):
@@ -80,8 +91,7 @@ def test_prefect_records_a_task_for_each_step_and_stratum(audit):
 
 
 def test_an_unchanged_audit_from_python_returns_the_same_run(audit):
-    program = "import sys, ascertain; a = ascertain.audit(sys.argv[1], '2025Q4'); print(a.folder, len(a.to_frame()))"
-    done = audit.shell.run("python", "-c", program, audit.file)
+    done = audit.shell.run("python", "-c", AS_IN_A_NOTEBOOK, audit.file)
     assert (done.stdout, done.stderr) == (f"{audit.folder} 2\n", "")
 
 

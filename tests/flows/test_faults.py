@@ -1,7 +1,6 @@
 """What goes wrong when nobody is watching."""
 
 import json
-import resource
 import signal
 import subprocess
 from pathlib import Path
@@ -14,7 +13,10 @@ from tests.audits import published
 from tests.processes import eventually, files_under, running
 
 pytestmark = pytest.mark.server
+resource = pytest.importorskip("resource")
 
+FILES_OF_A_RUN = 5 + 2
+"""The register's own, and a page for each unit."""
 KILL_WHILE_WRITING = """
 import itertools, os, signal, sys
 from ascertain.cli import main
@@ -38,19 +40,24 @@ def wait_for_step(process, step):
 
 def test_a_kill_at_any_step_leaves_earlier_runs_untouched(server, register):
     output = register.parent / "audits"
-    published(register)
-    before = visible(output)
-    for step in ("Reading", "Checking", "Counting", "Estimating", "Modelling", "Writing"):
+    first = published(register)
+    content = files_under(first.folder)
+    for step in ("Reading", "Checking", "Counting", "Estimating", "Modelling", "Writing", "Publishing"):
         with server.started(*audit(register, "--force"), stderr=subprocess.PIPE) as process:
             wait_for_step(process, step)
             process.kill()
-        assert visible(output) == before
+        # A late kill may find the run already published. It must then be whole.
+        earliest, *later = list_runs(output)
+        assert files_under(earliest.folder) == content
+        assert all(len(files_under(run.folder)) == FILES_OF_A_RUN and run.results() for run in later)
+
+    before, runs = visible(output), list_runs(output)
     server.run("python", "-c", KILL_WHILE_WRITING, *audit(register, "--force")[1:], code=-signal.SIGKILL)
     assert (output / ".draft").exists()
     assert visible(output) == before
 
     server.run(*audit(register, "--force"))
-    assert len(list_runs(output)) == 2
+    assert list_runs(output)[:-1] == runs
     assert not (output / ".draft").exists()
 
 
