@@ -7,7 +7,7 @@ from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate
 from estimation.sensitivity.result import Sensitivity
 from register.history.tally import Tally
-from register.history.trend import TrendPoint
+from register.history.trend_point import TrendPoint
 from register.linkage.result import LinkageEffect
 from register.period import Period
 from register.quality import QualityResult

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from register.history.trend import TrendPoint
+from register.history.trend_point import TrendPoint
 from reports.charts.canvas import Chart
 from reports.charts.trend import trend_plot
 from reports.parts import Row, Table, figures_row

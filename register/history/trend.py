@@ -1,40 +1,19 @@
 """The whole register's completeness from period to period, with the places where the series breaks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from estimation.errors import InputError
-from estimation.result import Caveat, Estimate, Interval, Status
+from estimation.result import Estimate
 from register.history.breaks import Basis, breaks
 from register.history.tally import Tally
+from register.history.trend_point import TrendPoint
 from register.period import Period
+from register.runs import Run
 from register.settings import Settings
-
-if TYPE_CHECKING:
-    # Stored results hold their trend, so the run store imports this module.
-    from register.runs import Run
-
-
-@dataclass(frozen=True)
-class TrendPoint:
-    """The whole register in one period."""
-
-    period: Period
-    run: str | None
-    """None for the run that holds this trend, which is the last point."""
-    method: str
-    level: float
-    status: Status
-    found: int
-    total: Interval
-    completeness: Interval
-    breaks: tuple[Caveat, ...] = ()
-    """Why this point cannot be compared with the one before it. Empty when it can."""
 
 
 def trend(
-    runs: Sequence["Run"], period: Period, whole: Estimate, settings: Settings, tally: Tally | None = None
+    runs: Sequence[Run], period: Period, whole: Estimate, settings: Settings, tally: Tally | None = None
 ) -> tuple[TrendPoint, ...]:
     """The newest run that can be read of each earlier period, oldest period first, and then this audit.
 
@@ -58,7 +37,7 @@ def trend(
     )
 
 
-def _earlier(runs: Sequence["Run"], period: Period) -> list[tuple[str | None, Estimate, Basis]]:
+def _earlier(runs: Sequence[Run], period: Period) -> list[tuple[str | None, Estimate, Basis]]:
     if period.end is None:
         return []
     newest: dict[str, tuple[str | None, Estimate, Basis]] = {}

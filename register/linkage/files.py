@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from estimation.errors import InputError
-from register.extract.files import matching_files, shown_name
+from register.extract.paths import matching_files, shown_name
 from register.linkage.fields import bare_heading
 from register.linkage.output import is_linked_extract
 from register.linkage.spelling import plain_letters

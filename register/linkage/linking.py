@@ -9,8 +9,8 @@ import pandas as pd
 
 from estimation.errors import InputError
 from estimation.result import Caveat
-from register.extract.files import shown_name
 from register.extract.lines import on_lines
+from register.extract.paths import shown_name
 from register.linkage.clusters import Clusters, cluster
 from register.linkage.decisions import DecisionsFile, read_decisions
 from register.linkage.deterministic import match_on_keys

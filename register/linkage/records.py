@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from estimation.errors import InputError
+from register.extract.assembly import notifications_of
 from register.extract.columns import Column, constant, encode
 from register.extract.dates import Dates
 from register.extract.problems import Problems
-from register.extract.read import notifications_of
 from register.extract.sheet import Sheet
 from register.extract.stack import Stack
 from register.linkage.fields import CASE, Keys, field_named, keys_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import ceil
 
-from register.history.trend import TrendPoint
+from register.history.trend_point import TrendPoint
 from reports.charts.canvas import ACCENT, DASHED, INK, MUTED, TINT, WIDTH, Canvas, Chart
 from reports.charts.scale import level_grid, share_scale
 from reports.wording import percent

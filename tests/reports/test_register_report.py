@@ -10,7 +10,7 @@ from estimation.options import Options
 from estimation.result import Caveat, Estimate, Interval, Model
 from estimation.sensitivity.result import Figures, MethodRow, ModelRow, Sensitivity
 from estimation.table import CaptureTable
-from register.history.trend import TrendPoint
+from register.history.trend_point import TrendPoint
 from register.linkage.result import LinkageEffect, Scenario
 from register.period import Period
 from register.results import StrataSum, Target
