@@ -80,7 +80,13 @@ class Shell:
 
     def api(self, path, **body):
         url = f"{self.variables['PREFECT_API_URL']}/{path}"
-        return httpx.post(url, json=body, timeout=60, trust_env=False).raise_for_status().json()
+
+        def answer():
+            # A server on SQLite answers 503 while another write holds the lock. Prefect's own client tries again too.
+            response = httpx.post(url, json=body, timeout=60, trust_env=False)
+            return response.status_code != httpx.codes.SERVICE_UNAVAILABLE and response
+
+        return eventually(answer).raise_for_status().json()
 
     def ended(self, flow_run):
         """The final state of a flow run."""
