@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from register.extract.lines import on_lines
 from register.quality import Place
 
 _MOST_VALUES_QUOTED = 6
@@ -12,8 +13,8 @@ _MOST_VALUES_QUOTED = 6
 _MOST_VALUES_OF_A_CODE = 30
 
 
-def counted(number: int, one: str, many: str | None = None) -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def places_of(rows: pd.DataFrame) -> tuple[Place, ...]:
@@ -22,15 +23,8 @@ def places_of(rows: pd.DataFrame) -> tuple[Place, ...]:
 
 
 def where(places: Sequence[Place], name_files: bool = True) -> str:
-    parts = [_lines(place.lines) + (f" of {place.file}" if name_files else "") for place in places[:3]]
+    parts = [on_lines(place.lines, shown=5) + (f" of {place.file}" if name_files else "") for place in places[:3]]
     return "; ".join(parts) + (f"; and in {counted(len(places) - 3, 'more file')}" if len(places) > 3 else "")
-
-
-def _lines(lines: Sequence[int]) -> str:
-    first = ", ".join(map(str, lines[:5]))
-    if len(lines) > 5:
-        return f"{len(lines):,} lines (first: {first})"
-    return f"line {first}" if len(lines) == 1 else f"lines {first}"
 
 
 def quoted_values(rows: pd.DataFrame, column: str) -> str:

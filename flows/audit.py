@@ -16,7 +16,7 @@ from register.period import Period, resolve_period
 from register.quality import QualityResult
 from register.results import Results
 from register.runs import Run
-from register.runs.manifest import cases_digest, inputs_of
+from register.runs.manifest import Inputs, cases_digest, inputs_of
 from register.runs.publishing import manifest_of, unchanged_run
 from register.settings import Settings, load_settings
 from register.settling import ATTENDED_SECONDS
@@ -63,7 +63,7 @@ def audit(
     else:
         # The fits are small, so more threads in the linear algebra only fight the tasks for the cores.
         with threadpool_limits(1):
-            run = _new_run(notifications, settings, chosen, look, force)
+            run = _new_run(notifications, settings, chosen, look, inputs, force)
     show_summary(run)
     return run.folder
 
@@ -72,7 +72,9 @@ def show_summary(run: Run) -> None:
     show_in_ui("audit-summary", audit_text(run.results(), run.folder))
 
 
-def _new_run(notifications: Notifications, settings: Settings, period: Period, look: Look, force: bool) -> Run:
+def _new_run(
+    notifications: Notifications, settings: Settings, period: Period, look: Look, inputs: Inputs, force: bool
+) -> Run:
     _announce("Checking the extract's quality")
     quality = validate(*sealed(notifications, settings, look))
 
@@ -86,7 +88,6 @@ def _new_run(notifications: Notifications, settings: Settings, period: Period, l
     pages = _rendered(results, look)
 
     _announce("Publishing")
-    inputs = inputs_of(notifications.files, settings, look.digest)
     manifest = manifest_of(results, inputs, settings.seed, cases_digest(cases))
     return publish(*sealed(results, manifest, pages, settings, look, force))
 

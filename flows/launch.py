@@ -8,7 +8,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from estimation.errors import InputError
 from flows import caller
 from flows.server import LocalServer, check_reachable, connected, temporary_server
 
@@ -61,6 +60,7 @@ def _run_audit(request: Request, server: LocalServer | None, listener: Callable[
 def _read_input(request: Request) -> "Notifications":
     """The extract, or an error with every problem that can be found without the quality checks."""
     from register.counting import build_cases, few_enough_faults
+    from register.extract.problems import Problems
     from register.period import resolve_period
     from register.preflight import load_telling_all
     from register.settling import ATTENDED_SECONDS, read_settled
@@ -68,20 +68,14 @@ def _read_input(request: Request) -> "Notifications":
     from reports.look import load_look
 
     settings = load_telling_all(request.settings_file, request.extract, request.out)
-    problems: list[str] = []
-
-    def attempt(function: Callable[..., Any], *arguments: object) -> Any:
-        try:
-            return function(*arguments)
-        except InputError as error:
-            problems.extend(error.problems)
-
-    period = attempt(resolve_period, request.period, settings, date.today())
-    attempt(load_look, settings)
-    notifications = attempt(read_settled, settings, ATTENDED_SECONDS)
-    # Where rows are faulty, the quality checks have the better explanation for an empty period.
-    if period and notifications and few_enough_faults(notifications, settings):
-        attempt(cases_of_period, build_cases(notifications, settings), period, settings)
-    if problems:
-        raise InputError(*problems)
+    period = None
+    with Problems() as problems:
+        with problems.gathered():
+            period = resolve_period(request.period, settings, date.today())
+        with problems.gathered():
+            load_look(settings)
+        notifications = read_settled(settings, ATTENDED_SECONDS)
+        # Where rows are faulty, the quality checks have the better explanation for an empty period.
+        if period and few_enough_faults(notifications, settings):
+            cases_of_period(build_cases(notifications, settings), period, settings)
     return notifications

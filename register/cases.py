@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from estimation.table import CaptureTable
 from register.period import Period
@@ -58,3 +58,9 @@ class Cases:
             column, wanted = self.attributes[attribute], {spelling_key(value) for value in values}
             rows &= column.isin([value for value in column.cat.categories if spelling_key(value) in wanted]).to_numpy()
         return rows
+
+
+def alike(*columns: ArrayLike) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """A number for each row, shared by the rows that agree in every column; and the first row with each number."""
+    labels = pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy()
+    return np.asarray(labels, dtype=np.int64), np.unique(labels, return_index=True)[1]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from register.cases import Cases
+from register.cases import Cases, alike
 from register.notifications import SPONTANEOUS, Notifications
 from register.period import NO_QUARTER
 from register.settings import Settings
@@ -51,7 +51,7 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         name: _with_unknown(_latest_category(case, column.loc[rows.index]))
         for name, column in notifications.attributes.items()
     }
-    first, counts = _alike([*columns.values(), *attributes.values()], _latest(case, rows["count"].to_numpy()))
+    first, counts = _kinds([*columns.values(), *attributes.values()], _latest(case, rows["count"].to_numpy()))
     return Cases(
         sources=settings.source_names,
         supplementary=supplementary,
@@ -99,9 +99,8 @@ def _with_unknown(values: pd.Categorical) -> pd.Categorical:
     return values.set_categories([*known, UNKNOWN]).fillna(UNKNOWN).remove_unused_categories()
 
 
-def _alike(columns: list, counts: NDArray[np.int64]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
+def _kinds(columns: list, counts: NDArray[np.int64]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
     """One case of each kind, and how many there are of that kind, in an order that says nothing of the extract's."""
-    codes = pd.DataFrame(dict(enumerate(getattr(column, "codes", column) for column in columns)))
-    kind = codes.groupby(list(codes.columns)).ngroup().to_numpy()
-    first, totals = np.unique(kind, return_index=True)[1], np.bincount(kind, counts).astype(np.int64)
+    kind, first = alike(*(getattr(column, "codes", column) for column in columns))
+    totals = np.bincount(kind, counts).astype(np.int64)
     return first[totals > 0], totals[totals > 0]

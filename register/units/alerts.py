@@ -7,11 +7,11 @@ import numpy as np
 from estimation.table import pattern_numbers
 from estimation.units.cells import Flags, Floats, ratio, summing
 from estimation.units.shortfalls import Reporting, Standardised, find_drops, find_low
+from register.cases import alike
 from register.period import Period, quarter_name
 from register.settings.sources import Source
 from register.units.result import Alert
 from register.units.scope import Scope, attributes_of_cases, covers
-from register.units.tabulation import alike
 from register.units.timeline import Timeline
 
 

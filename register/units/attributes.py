@@ -7,10 +7,11 @@ from estimation.result import Interval
 from estimation.units.effects import chance_of_being_found
 from estimation.units.fit import UnitFit
 from estimation.units.missing import Missing
+from register.cases import alike
 from register.text import UNKNOWN
 from register.units.result import AttributeEffect, Combination
 from register.units.scope import numbered_values
-from register.units.tabulation import Tabulation, alike
+from register.units.tabulation import Tabulation
 
 RARE = 50
 """A combination with fewer cases seldom supports a model of its own."""

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
 from estimation.result import Caveat
 from estimation.table import pattern_numbers
 from estimation.units.cells import Cells, Flags, Floats, Ints, Kinds, ratio, summing
+from register.cases import alike
 from register.units.scope import Scope, attributes_of_cases, numbered_values
 
 MOST_COEFFICIENTS = 600
@@ -63,9 +63,3 @@ def _cells(scope: Scope, attributes: tuple[str, ...], captured: Flags, active: F
     knowable = np.vstack([np.ones((0, len(active)), dtype=bool), *(scope.knowable[name] for name in attributes)])
     kinds = Kinds(values[first], covered[first], knowable[:, active])
     return Cells(kinds, scope.unit[first], len(scope.units) + 1, cell, captured[:, active], scope.count)
-
-
-def alike(*columns: Ints) -> tuple[Ints, Ints]:
-    """A number for each row, shared by the rows that agree in every column; and the first row with each number."""
-    labels = pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy(np.int64)
-    return labels, np.unique(labels, return_index=True)[1]
