@@ -6,6 +6,8 @@ The names here are the public Python API. Each is imported on first use, which k
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ascertain.own_packages import own_name
+
 if TYPE_CHECKING:
     from ascertain.auditing import Audit, audit
     from ascertain.checking import Checked, check
@@ -32,7 +34,7 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("ascertain")
     if name not in _HOMES:
         raise AttributeError(f"module 'ascertain' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(own_name(_HOMES[name])), name)
 
 
 def __dir__() -> list[str]:

@@ -9,12 +9,12 @@ import pandas as pd
 from estimation.result import Estimate
 from flows.launch import Request, run_audits
 from register.json_form import to_plain
-from register.results import Results
-from register.runs import Run
-from register.units.result import UnitResult
-from reports.frames import estimates_frame, units_frame
+from reports.data_frames import estimates_frame, units_frame
 from reports.terminal.audit import audit_blocks, audit_text
 from reports.terminal.blocks import as_html
+from results.result import Results
+from results.units.result import UnitResult
+from runs.stored import Run
 
 
 @dataclass(frozen=True, repr=False)

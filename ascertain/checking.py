@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from intake.extract import settings_or_all_problems
+from intake.waiting import ATTENDED_SECONDS, read_settled
 from register.json_form import to_plain
-from register.preflight import load_telling_all
 from register.quality import Check, QualityResult
-from register.results import FORMAT
-from register.settling import ATTENDED_SECONDS, read_settled
 from reports.terminal.blocks import as_html
 from reports.terminal.quality import quality_blocks, quality_text
+from results.result import FORMAT
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,7 +46,7 @@ class Checked:
 
 def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked:
     """Run the quality checks on a register's extract, and write nothing. A failed check is a result, not an error."""
-    loaded = load_telling_all(settings, extract)
+    loaded = settings_or_all_problems(settings, extract)
     notifications = read_settled(loaded, ATTENDED_SECONDS)
 
     # Great Expectations takes seconds to import, which unreadable input need not wait for.

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from estimation.errors import InputError
 from flows.launch import Request
-from register.runs.publishing import writing_to
 from register.simulation import Stop, simulate
+from runs.publishing import writing_to
 
 _SIMULATED_PERIOD = "2025Q4"
 

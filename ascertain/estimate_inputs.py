@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any
 
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.errors import InputError
 from estimation.table import MAX_CASES, CaptureTable
 

@@ -9,13 +9,13 @@ from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate
 from estimation.sensitivity.result import Sensitivity
 from register.json_form import to_plain
-from register.results import FORMAT, Target
-from reports.frames import estimates_frame
+from reports.data_frames import estimates_frame
 from reports.terminal.blocks import Block, as_html, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.indices import indices_blocks
 from reports.terminal.model import model_blocks
 from reports.terminal.sensitivity import sensitivity_blocks
+from results.result import FORMAT, Target
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -8,21 +8,20 @@ import pandas as pd
 
 from ascertain.estimate_inputs import assumptions_of, names, number_problems, typed_table
 from ascertain.estimate_result import Estimates
-from estimation.average.assumptions import Assumptions
-from estimation.average.verdict import verdict
+from estimation.assumptions import Assumptions
 from estimation.errors import InputError
 from estimation.indices.result import PER, Indices
 from estimation.methods import estimate_table
 from estimation.options import Criterion, IntervalKind, MethodName, Options
 from estimation.progress import with_progress
-from estimation.result import Estimate
+from estimation.result import Estimate, verdict
 from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
 from estimation.sensitivity.result import Sensitivity
 from estimation.table import CaptureTable
-from register.extract.problems import Problems
-from register.extract.reading import Reading
-from register.extract.tables import Tables, read_tables
-from register.results import Target
+from intake.capture_tables import Tables, read_tables
+from intake.sheets.problems import Problems
+from register.file_options import FileOptions
+from results.result import Target
 
 __all__ = ["Estimates", "estimate"]
 
@@ -88,8 +87,8 @@ def estimate(
                 assumptions=assumptions,
             )
 
-    reading = Reading(None if sheet is None else str(sheet), encoding, delimiter, header_line)
-    read = _read(data, counts, sources, by, count_column, reading)
+    file_options = FileOptions(None if sheet is None else str(sheet), encoding, delimiter, header_line)
+    read = _read(data, counts, sources, by, count_column, file_options)
     tables = [table for _, table in read.tables]
     estimates = tuple(
         estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
@@ -114,14 +113,14 @@ def _read(
     sources: Names | None,
     by: Names | None,
     count: str | None,
-    reading: Reading,
+    file_options: FileOptions,
 ) -> Tables:
     if (data is None) == (counts is None):
         raise InputError(
             "Give either a table or three counts: the cases in both sources, the first only, the second only."
         )
     if counts is not None:
-        if by or count or reading != Reading():
+        if by or count or file_options != FileOptions():
             raise InputError("Three counts have no columns. Leave out `by` and the options for reading a file.")
         table = typed_table(counts, names(sources))
         return Tables(table.sources, None, (({}, table),), ())
@@ -132,7 +131,7 @@ def _read(
         )
     table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
     strata = (by,) if isinstance(by, str) else names(by)
-    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, reading)
+    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, file_options)
 
 
 def _prevalence(whole: Estimate, population: float, per: int, level: float) -> Indices:

@@ -14,12 +14,12 @@ from datetime import date
 from multiprocessing import get_context
 from pathlib import Path
 
-from register.extract.read import read_extract
-from register.history.tally import tally
+from intake.extract import read_extract
 from register.json_form import json_text, to_plain
 from register.period import resolve_period
 from register.settings import load_settings
 from register.simulation import simulate
+from results.tally import tally
 
 
 def write_registers(folder: Path) -> list[Path]:

@@ -19,8 +19,8 @@ from benchmarks.simulated_lists import CAPTURE, write_lists
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.table import CaptureTable, pattern_numbers
-from register.linkage.linking import link_lists
-from register.linkage.records import read_records
+from intake.linkage.linking import link_lists
+from intake.linkage.records import read_records
 from register.settings import load_settings
 
 RAMOS = ["initials", "birth_date", "sex"]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from register.extract.read import read_extract
+from intake.extract import read_extract
 from register.settings import load_settings
 from register.simulation import simulate
 

@@ -10,9 +10,9 @@ from tqdm import tqdm
 
 from benchmarks.units_audit import Audit
 from register.simulation import Stop, simulate
-from register.units.alerts import find_alerts
-from register.units.scope import find_scope
-from register.units.timeline import lay_out
+from results.units.alerts import find_alerts
+from results.units.scope import find_scope
+from results.units.timeline import lay_out
 
 UNIT = "Hospital 007"
 A_YEAR, HALF_A_YEAR = date(2025, 1, 1), date(2025, 7, 1)

@@ -17,8 +17,8 @@ from register.settings import Settings
 from register.settings.load import settings_from
 from register.simulation import SimulatedRegister
 from register.strata import model_table
-from register.units.feedback import unit_feedback
-from register.units.result import UnitModel, UnitResult
+from results.units.feedback import unit_feedback
+from results.units.result import UnitModel, UnitResult
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from time import process_time
 
 from benchmarks.units_audit import Audit
 from register.simulation import simulate
-from register.units.feedback import unit_feedback
+from results.units.feedback import unit_feedback
 
 SIZES = ((800, 16), (12_650, 100), (126_500, 100), (126_500, 1000))
 """True cases a year, and units."""

@@ -33,7 +33,7 @@ def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str
     try:
         table.require_overlap()
         _require_overlap_after_merging(merged, merging.min_source)
-        return _completed(estimate, import_module(method.module).estimate(merged, options))
+        return _completed(estimate, import_module(method.module, __package__).estimate(merged, options))
     except NotEstimable as reason:
         return replace(estimate, reason=str(reason))
 

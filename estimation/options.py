@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any, Literal, get_args
 
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.errors import InputError
 
 MethodName = Literal[
@@ -44,19 +44,19 @@ _TWO_SOURCE: tuple[IntervalKind, ...] = ("wald", "lognormal", "goodness-of-fit",
 _SEARCH = ("criterion", "max_order", "replicates")
 
 METHODS: dict[MethodName, Method] = {
-    "average": Method("estimation.average.estimator", min_source=10),
-    "eurocat": Method("estimation.loglinear.eurocat", _LOGLINEAR, _SEARCH, min_source=10),
-    "best": Method("estimation.loglinear.best", _LOGLINEAR, _SEARCH),
-    "fixed": Method("estimation.loglinear.fixed", _LOGLINEAR, ("terms", "replicates")),
-    "petersen": Method("estimation.two_sources.estimator", _TWO_SOURCE, ("odds_ratio",)),
-    "chapman": Method("estimation.two_sources.estimator", _TWO_SOURCE, ("odds_ratio",)),
-    "m0": Method("estimation.loglinear.m0", _LOGLINEAR, ("replicates",)),
-    "mb": Method("estimation.loglinear.mb", _LOGLINEAR, ("replicates",)),
-    "mth-chao": Method("estimation.loglinear.mth_chao", _LOGLINEAR, ("replicates",)),
-    "mth-darroch": Method("estimation.loglinear.mth_darroch", _LOGLINEAR, ("replicates",)),
-    "sample-coverage": Method("estimation.sample_coverage", ("lognormal", "bootstrap"), ("replicates",)),
-    "bayes": Method("estimation.bayes.estimator"),
-    "latent-class": Method("estimation.latent_class.estimator"),
+    "average": Method(".average.estimator", min_source=10),
+    "eurocat": Method(".loglinear.eurocat", _LOGLINEAR, _SEARCH, min_source=10),
+    "best": Method(".loglinear.best", _LOGLINEAR, _SEARCH),
+    "fixed": Method(".loglinear.fixed", _LOGLINEAR, ("terms", "replicates")),
+    "petersen": Method(".two_sources.estimator", _TWO_SOURCE, ("odds_ratio",)),
+    "chapman": Method(".two_sources.estimator", _TWO_SOURCE, ("odds_ratio",)),
+    "m0": Method(".loglinear.m0", _LOGLINEAR, ("replicates",)),
+    "mb": Method(".loglinear.mb", _LOGLINEAR, ("replicates",)),
+    "mth-chao": Method(".loglinear.mth_chao", _LOGLINEAR, ("replicates",)),
+    "mth-darroch": Method(".loglinear.mth_darroch", _LOGLINEAR, ("replicates",)),
+    "sample-coverage": Method(".sample_coverage", ("lognormal", "bootstrap"), ("replicates",)),
+    "bayes": Method(".bayes.estimator"),
+    "latent-class": Method(".latent_class.estimator"),
 }
 _UNSET: dict[str, Any] = {"criterion": None, "max_order": None, "terms": (), "odds_ratio": None, "replicates": None}
 _WHOLE_NUMBERS_FROM = {"seed": 0, "min_source": 0, "max_order": 1, "replicates": 20}

@@ -71,3 +71,16 @@ class Estimate:
     def at_found(self) -> bool:
         """Whether the total was raised to the cases found. Such a figure of 100% must not travel without its reason."""
         return any(warning.code == "total_below_found" for warning in self.warnings)
+
+
+Verdict = Literal["met", "not met", "cannot tell"]
+
+
+def verdict(completeness: Interval, target: float) -> Verdict:
+    """Met when the whole interval reaches the target, not met when none of it does. The estimate has no say."""
+    # A lower limit of 1 only arises where more cases were found than the model allows, which proves nothing.
+    if completeness.lower is not None and target <= completeness.lower < 1:
+        return "met"
+    if completeness.upper is not None and completeness.upper < target:
+        return "not met"
+    return "cannot tell"

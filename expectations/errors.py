@@ -2,8 +2,7 @@
 
 from great_expectations.expectations import ExpectColumnValuesToBeBetween, ExpectColumnValuesToNotBeNull
 
-from expectations.rule import Failure, Rule
-from expectations.wording import counted, quoted_values
+from expectations.rule import Failure, Rule, counted, quoted_values
 
 
 def _ruined_identifiers(failure: Failure) -> str:

@@ -5,10 +5,9 @@ from dataclasses import replace
 from estimation.result import Caveat
 from expectations.errors import ERRORS
 from expectations.evidence import gather
-from expectations.rule import Failure, Rule
+from expectations.rule import Failure, Rule, counted, places_of, where
 from expectations.suites import unexpected_entries
 from expectations.warnings import WARNINGS
-from expectations.wording import counted, places_of, where
 from register.counting import few_enough_faults
 from register.notifications import Notifications
 from register.quality import Check, QualityResult

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from great_expectations.expectations import ExpectColumnValuesToBeBetween as Between
 
 from expectations.evidence import distinct_values
-from expectations.rule import Failure, Rule
-from expectations.wording import counted
+from expectations.rule import Failure, Rule, counted
 from register.period import quarter_name
 
 LARGEST_JUMP = 0.2

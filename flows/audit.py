@@ -1,5 +1,6 @@
 """The audit of one period."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -7,32 +8,29 @@ from pathlib import Path
 from prefect import flow, get_run_logger, unmapped
 from threadpoolctl import threadpool_limits
 
-from flows import caller
+from flows.caller import Caller
 from flows.cluster import local_threads
+from intake.waiting import ATTENDED_SECONDS
 from register.cases import Cases
 from register.faults import withholding_data
 from register.notifications import Notifications
 from register.period import Period, resolve_period
 from register.quality import QualityResult
-from register.results import Results
-from register.runs import Run
-from register.runs.manifest import Inputs, cases_digest, inputs_of
-from register.runs.publishing import manifest_of, unchanged_run
 from register.settings import Settings, load_settings
-from register.settling import ATTENDED_SECONDS
 from register.strata import cases_of_period, model_table
-from register.summary import summarise
-from reports.look import Look, load_look
+from reports.house_style import HouseStyle, load_house_style
 from reports.publication import confirm_run
 from reports.terminal.audit import audit_text
-from tasks.describe import describe
-from tasks.estimate import assess_sensitivity, compare, estimate, model_units
-from tasks.ingest import ingest
-from tasks.publish import publish, show_in_ui
-from tasks.render import render, render_units
+from results.result import Results
+from results.summary import summarise
+from runs.context import new_stamp
+from runs.manifest import Inputs, cases_digest, inputs_of
+from runs.publishing import manifest_of, unchanged_run
+from runs.stored import Run
+from tasks import audit as steps
 from tasks.step import sealed
-from tasks.stratify import count_cases, stratify
-from tasks.validate import validate
+
+Announce = Callable[[str], None]
 
 _UNITS_PER_TASK = 50
 
@@ -46,69 +44,92 @@ def audit(
     out: Path | None = None,
     force: bool = False,
     unattended: bool = False,
+    caller: Caller | None = None,
 ) -> Path:
-    """Audit one period of a register and return the folder of the published run."""
-    settings = load_settings(settings_file, extract, out)
-    chosen, look = resolve_period(period, settings, date.today()), load_look(settings)
-    settle_seconds = settings.schedule.settle_seconds if unattended else ATTENDED_SECONDS
-    notifications = ingest(*sealed(settings, settle_seconds, caller.read_ahead.get()))
+    """Audit one period of a register and return the folder of the published run.
 
-    inputs = inputs_of(notifications.files, settings, look.digest)
+    A command reads the extract while Prefect starts, and a rerun reads it once for all its periods. Both bring it
+    along as `caller`.
+    """
+    caller = caller or Caller()
+
+    def announce(message: str) -> None:
+        get_run_logger().info(message)
+        caller.listener(message)
+
+    settings = load_settings(settings_file, extract, out)
+    chosen, house_style = resolve_period(period, settings, date.today()), load_house_style(settings)
+    settle_seconds = settings.schedule.settle_seconds if unattended else ATTENDED_SECONDS
+    notifications = steps.ingest(*sealed(settings, settle_seconds, caller.notifications))
+
+    inputs = inputs_of(notifications.files, settings, house_style.digest)
     run = None if force else unchanged_run(settings.path(settings.output), chosen.name, inputs)
     if run:
-        _announce(
-            "Nothing has changed since the last audit of this period, so its run stands (--force makes a new one)"
-        )
-        confirm_run(settings, look)
+        announce("Nothing has changed since the last audit of this period, so its run stands (--force makes a new one)")
+        confirm_run(settings, house_style)
     else:
         # The fits are small, so more threads in the linear algebra only fight the tasks for the cores.
         with threadpool_limits(1):
-            run = _new_run(notifications, settings, chosen, look, inputs, force)
+            run = _new_run(notifications, settings, chosen, house_style, inputs, force, announce)
     show_summary(run)
     return run.folder
 
 
 def show_summary(run: Run) -> None:
-    show_in_ui("audit-summary", audit_text(run.results(), run.folder))
+    steps.show_in_ui("audit-summary", audit_text(run.results(), run.folder))
 
 
 def _new_run(
-    notifications: Notifications, settings: Settings, period: Period, look: Look, inputs: Inputs, force: bool
+    notifications: Notifications,
+    settings: Settings,
+    period: Period,
+    house_style: HouseStyle,
+    inputs: Inputs,
+    force: bool,
+    announce: Announce,
 ) -> Run:
-    _announce("Checking the extract's quality")
-    quality = validate(*sealed(notifications, settings, look))
+    announce("Checking the extract's quality")
+    quality = steps.validate(*sealed(notifications, settings, house_style))
 
-    _announce("Counting cases")
-    all_cases = count_cases(*sealed(notifications, settings))
+    announce("Counting cases")
+    all_cases = steps.count_cases(*sealed(notifications, settings))
     cases = cases_of_period(all_cases, period, settings)
-    results = _estimated(all_cases, cases, quality, settings, period)
-    results = describe(*sealed(results, notifications, cases, settings))
+    tally = steps.count_notifications(*sealed(notifications, settings, period))
+    linked = notifications.doubtful_pairs is not None
+    links = steps.count_links(*sealed(notifications, settings, period)) if linked else None
 
-    _announce("Writing the reports")
-    pages = _rendered(results, look)
+    # From here on there are only counts.
+    results = _estimated(all_cases, cases, quality, settings, period, announce)
+    linkage = steps.assess_linkage(*sealed(links, settings)) if links else None
+    results = steps.describe(*sealed(replace(results, tally=tally, linkage=linkage), cases, settings))
 
-    _announce("Publishing")
+    announce("Writing the reports")
+    pages = _rendered(results, house_style)
+
+    announce("Publishing")
     manifest = manifest_of(results, inputs, settings.seed, cases_digest(cases))
-    return publish(*sealed(results, manifest, pages, settings, look, force))
+    return steps.publish(*sealed(results, manifest, pages, settings, house_style, force))
 
 
-def _estimated(all_cases: Cases, cases: Cases, quality: QualityResult, settings: Settings, period: Period) -> Results:
+def _estimated(
+    all_cases: Cases, cases: Cases, quality: QualityResult, settings: Settings, period: Period, announce: Announce
+) -> Results:
     options = settings.options
-    strata = stratify(*sealed(cases, settings))
-    _announce("Estimating the register" + (f" and {len(strata) - 1:,} strata" if len(strata) > 2 else ""))
-    estimates = estimate.map(sealed(*strata), unmapped(*sealed(options))).result()
+    strata = steps.stratify(*sealed(cases, settings))
+    announce("Estimating the register" + (f" and {len(strata) - 1:,} strata" if len(strata) > 2 else ""))
+    estimates = steps.estimate.map(sealed(*strata), unmapped(*sealed(options))).result()
 
-    _announce("Modelling attributes and units, and trying other methods")
+    announce("Modelling attributes and units, and trying other methods")
     table, uncounted = strata[0].table, model_table(cases, settings, "notified")
-    units = model_units.submit(*sealed(all_cases, period, estimates[0], settings))
-    sensitivity = assess_sensitivity.submit(*sealed(strata, estimates, options))
+    units = steps.model_units.submit(*sealed(all_cases, period, estimates[0], settings))
+    sensitivity = steps.assess_sensitivity.submit(*sealed(strata, estimates, options))
     procedure = options.for_method("eurocat")
-    eurocat = compare.submit(*sealed(table, procedure)) if options.method != "eurocat" else None
-    with_solicited = compare.submit(*sealed(uncounted, options)) if uncounted != table else None
+    eurocat = steps.compare.submit(*sealed(table, procedure)) if options.method != "eurocat" else None
+    with_solicited = steps.compare.submit(*sealed(uncounted, options)) if uncounted != table else None
 
     unit_results, unit_model = units.result()
     return replace(
-        summarise(cases, strata, estimates, quality, settings, period),
+        summarise(cases, strata, estimates, quality, settings, period, new_stamp()),
         units=unit_results,
         unit_model=unit_model,
         sensitivity=sensitivity.result(),
@@ -117,14 +138,9 @@ def _estimated(all_cases: Cases, cases: Cases, quality: QualityResult, settings:
     )
 
 
-def _rendered(results: Results, look: Look) -> dict[str, bytes]:
+def _rendered(results: Results, house_style: HouseStyle) -> dict[str, bytes]:
     positions = range(len(results.units))
     batches = [positions[start : start + _UNITS_PER_TASK] for start in positions[::_UNITS_PER_TASK]]
-    futures = [render.submit(*sealed(results, look))]
-    futures += [render_units.submit(*sealed(results, look, batch)) for batch in batches]
+    futures = [steps.render.submit(*sealed(results, house_style))]
+    futures += [steps.render_units.submit(*sealed(results, house_style, batch)) for batch in batches]
     return {name: page for future in futures for name, page in future.result().items()}
-
-
-def _announce(message: str) -> None:
-    get_run_logger().info(message)
-    caller.listener.get()(message)

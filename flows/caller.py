@@ -1,14 +1,22 @@
-"""What a caller in the same process shares with a flow. Parameters cannot carry it, since Prefect stores those."""
+"""What a caller in the same process brings to an audit."""
 
 from collections.abc import Callable
-from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from register.notifications import Notifications
 
-listener: ContextVar[Callable[[str], None]] = ContextVar("listener", default=lambda message: None)
-"""Hears of each step as it begins."""
 
-read_ahead: ContextVar["Notifications | None"] = ContextVar("read_ahead", default=None)
-"""The extract, where the caller has already read it."""
+class Caller:
+    """The extract, where the caller has read it already, and who is to hear of each step as it begins.
+
+    Prefect stores every parameter that it can turn into JSON. Of an object with slots it stores the type's name alone.
+    """
+
+    __slots__ = ("listener", "notifications")
+
+    def __init__(
+        self, notifications: "Notifications | None" = None, listener: Callable[[str], None] = lambda message: None
+    ) -> None:
+        self.notifications = notifications
+        self.listener = listener

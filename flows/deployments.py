@@ -16,8 +16,8 @@ from prefect.types.entrypoint import EntrypointType
 
 from estimation.errors import InputError
 from flows.scheduled import quarterly_audit, rerun_on_change, send_feedback
+from intake.waiting import Watch
 from register.settings import Settings
-from register.watching import Watch
 
 _WATCH_SECONDS = 2
 

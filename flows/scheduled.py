@@ -8,20 +8,18 @@ from prefect import flow, get_run_logger
 from prefect.runtime import flow_run
 
 from estimation.errors import InputError
-from flows import caller
 from flows.audit import audit, show_summary
+from flows.caller import Caller
 from flows.cluster import task_runner
 from flows.notification import notify_of_failure
+from mail.summary import dispatch_text
 from register.faults import withholding_data
 from register.period import resolve_period
-from register.runs import Run, find_run
 from register.settings import load_settings
-from reports.look import load_look
-from reports.terminal.sending import dispatch_text
-from tasks.deliver import deliver
-from tasks.ingest import ingest
-from tasks.publish import show_in_ui
-from tasks.rerun import explain_change, find_touched
+from reports.house_style import load_house_style
+from runs.stored import Run, find_run
+from tasks.audit import ingest, show_in_ui
+from tasks.scheduled import deliver, explain_change, find_touched
 from tasks.step import sealed
 
 _UNATTENDED: dict[str, Any] = {
@@ -52,23 +50,19 @@ def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | 
     """Audit again each published period that a change of extract, settings or version touches."""
     settings = load_settings(settings_file)
     notifications = ingest(*sealed(settings, settings.schedule.settle_seconds))
-    touched = find_touched(*sealed(notifications, settings, load_look(settings)))
+    touched = find_touched(*sealed(notifications, settings, load_house_style(settings)))
     get_run_logger().info("Published periods that have changed: %s", ", ".join(run.period for run in touched) or "none")
 
     folders: list[Path] = []
     problems: list[str] = []
-    token = caller.read_ahead.set(notifications)
-    try:
-        for earlier in touched:
-            try:
-                later = _audited(settings_file, earlier.period, dask)
-                folders.append(later.folder)
-                show_in_ui("what-changed", explain_change(*sealed(earlier, later)))
-            except InputError as error:
-                # One period that the extract no longer covers must not hold up the others.
-                problems += error.problems
-    finally:
-        caller.read_ahead.reset(token)
+    for earlier in touched:
+        try:
+            later = _audited(settings_file, earlier.period, dask, Caller(notifications))
+            folders.append(later.folder)
+            show_in_ui("what-changed", explain_change(*sealed(earlier, later)))
+        except InputError as error:
+            # One period that the extract no longer covers must not hold up the others.
+            problems += error.problems
     if problems:
         raise InputError(*problems)
     return folders
@@ -88,8 +82,8 @@ def send_feedback(
         raise InputError("Not every report was sent. `ascertain send` shows what is left, and sends it with --confirm.")
 
 
-def _audited(settings_file: Path, period: str, dask: str | None) -> Run:
+def _audited(settings_file: Path, period: str, dask: str | None, caller: Caller | None = None) -> Run:
     with task_runner(dask) as runner:
-        run = Run(audit.with_options(task_runner=runner)(settings_file, period, unattended=True))
+        run = Run(audit.with_options(task_runner=runner)(settings_file, period, unattended=True, caller=caller))
     show_summary(run)
     return run

@@ -1,1 +1,1 @@
-"""The register as data: settings, extracts, cases, linkage and run history."""
+"""The register itself: its settings, notifications, cases, periods and strata."""

@@ -7,10 +7,10 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from estimation.table import CaptureTable
+from register.arrivals import Arrivals
 from register.period import Period
 from register.settings.section import Condition
 from register.text import spelling_key
-from register.units.arrivals import Arrivals
 
 
 @dataclass(frozen=True, eq=False, repr=False)

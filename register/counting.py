@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from register.arrivals import arrivals
 from register.cases import Cases, alike
 from register.notifications import SPONTANEOUS, Notifications
 from register.period import NO_QUARTER
 from register.settings import Settings
 from register.text import UNKNOWN, spelling_key
-from register.units.arrivals import arrivals
 
 
 def usable(rows: pd.DataFrame) -> NDArray[np.bool_]:

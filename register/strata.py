@@ -8,6 +8,8 @@ import numpy as np
 from estimation.errors import InputError
 from estimation.table import CaptureTable
 from register.cases import Cases
+from register.counting import build_cases, quarters_of, usable
+from register.notifications import Notifications
 from register.period import NO_QUARTER, Period, quarter_name
 from register.settings import Settings
 from register.settings.sources import Source
@@ -37,6 +39,16 @@ def cases_of_period(cases: Cases, period: Period, settings: Settings) -> Cases:
         first, last = quarter_name(int(dated.min())), quarter_name(int(dated.max()))
         advice = f"The extract's cases run from {first} to {last}: try --period {last} or --period all."
     raise InputError(f"The period {period.name} ({period.start} to {period.end}) has no cases. {advice}")
+
+
+def refuse_empty_period(notifications: Notifications, period: Period, settings: Settings) -> None:
+    """The error of `cases_of_period`, early. Cases are counted only if no row at all is dated in the period."""
+    rows = notifications.rows
+    counted = usable(rows) & (rows["count"].to_numpy() > 0)
+    if period.quarters is not None:
+        counted &= np.isin(quarters_of(rows["date"]), period.quarters)
+    if not counted.any():
+        cases_of_period(build_cases(notifications, settings), period, settings)
 
 
 def build_strata(cases: Cases, settings: Settings) -> list[Stratum]:

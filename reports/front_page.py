@@ -6,13 +6,13 @@ from datetime import datetime
 from urllib.parse import quote
 
 from estimation.errors import InputError
-from register.results import Results
-from register.runs import Run, newest_by_period
-from reports.frame import Frame, bare_frame, run_frame
-from reports.look import Look
+from reports.house_style import HouseStyle
+from reports.masthead import Frame, bare_frame, run_frame
 from reports.parts import Row, Table, figures_row
 from reports.register_report.answer import headline
 from reports.wording import long_date, period_dates
+from results.result import Results
+from runs.stored import Run, newest_by_period
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,9 @@ class FrontPage:
     periods: Table
 
 
-def front_page_of(register: str, simulated: bool, runs: Sequence[Run], look: Look) -> tuple[Frame, FrontPage]:
+def front_page_of(
+    register: str, simulated: bool, runs: Sequence[Run], house_style: HouseStyle
+) -> tuple[Frame, FrontPage]:
     standing = {run: _readable(run) for run in reversed(newest_by_period(runs).values())}
     periods = Table(
         "The newest run of each period",
@@ -33,8 +35,8 @@ def front_page_of(register: str, simulated: bool, runs: Sequence[Run], look: Loo
     newest = standing[runs[-1]] if runs else None
     report = _address(runs[-1]) if runs else ""
     if newest is None:
-        return bare_frame(register, simulated, look), FrontPage("", report, periods)
-    frame = replace(run_frame(newest, look), replaces=None)
+        return bare_frame(register, simulated, house_style), FrontPage("", report, periods)
+    frame = replace(run_frame(newest, house_style), replaces=None)
     return frame, FrontPage(headline(newest.estimates[0], newest.level), report, periods)
 
 

@@ -1,10 +1,14 @@
-"""The tables and key figures that pages are made of. They hold text only, already rounded."""
+"""The tables, key figures and stressed words that pages are made of. Users' text stays text in each."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from markupsafe import Markup
+
 from estimation.result import Interval
+from register.text import printable
 from reports.wording import NO_FIGURE, fine_percent, limits, number
 
 
@@ -96,3 +100,22 @@ def figures_row(
         return Row(name, [found], no_estimate(reason), notes, strong)
     figures = [interval_cell(estimated.total), interval_cell(estimated.completeness, fine_percent)]
     return Row(name, [found, *figures], "", notes, strong)
+
+
+_CODE = re.compile(r"`([\w .,:=\[\]-]+)`")
+
+
+def with_code(message: str) -> Markup:
+    """Messages are written for a terminal too, where a setting or a command stands between backticks."""
+    return _set_off(_CODE.split(message), Markup("<code>{}</code>"))
+
+
+def with_name(sentence: str, name: str) -> Markup:
+    """Quote a source where it is first named, so that a code such as delivery_download reads as a name."""
+    return _set_off(re.split(rf"(?<!\S)({re.escape(name)})(?!\S)", sentence, maxsplit=1), Markup("<q>{}</q>"))
+
+
+def _set_off(pieces: list[str], element: Markup) -> Markup:
+    """Every second piece goes into the element."""
+    texts = map(printable, pieces)
+    return Markup().join(element.format(text) if place % 2 else text for place, text in enumerate(texts))

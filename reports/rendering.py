@@ -19,9 +19,10 @@ from jinja2 import (
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+import templates
 from estimation.errors import InputError
 from register.text import printable
-from reports.markup import with_code
+from reports.parts import with_code
 
 Overrides = tuple[tuple[str, str], ...]
 """The name and text of each of a register's own templates."""
@@ -31,7 +32,7 @@ OWN_FILE = "own template "
 
 @cache
 def _built_in() -> PackageLoader:
-    return PackageLoader("templates", "")
+    return PackageLoader(templates.__name__, "")
 
 
 @lru_cache(maxsize=8)

@@ -3,9 +3,9 @@
 import csv
 import io
 
-from register.results import Results
 from register.text import spreadsheet_text
 from reports.wording import stratum_name
+from results.result import Results
 
 FIGURES = ("total", "missing", "completeness")
 PARTS = {"estimate": "", "lower": "_lower", "upper": "_upper"}

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from register.history.trend_point import TrendPoint
 from reports.charts.canvas import Chart
 from reports.charts.trend import trend_plot
 from reports.parts import Row, Table, figures_row
 from reports.wording import fine_percent
+from results.result import TrendPoint
 
 
 @dataclass(frozen=True)

@@ -1,51 +1,79 @@
-"""An audit's results from its plain functions, for tests that need them without Prefect."""
+"""The audit's own flow without Prefect's engine: each step runs on the spot, so no server is needed."""
 
-from dataclasses import replace
-from datetime import date
+import logging
+from contextlib import ExitStack
+from dataclasses import dataclass
+from unittest.mock import patch
 
-from estimation.methods import estimate_table
-from estimation.sensitivity.analysis import analyse
-from expectations.validation import check_quality
-from register.context import with_context
-from register.counting import build_cases
-from register.extract.read import read_extract
-from register.period import resolve_period
-from register.runs.manifest import cases_digest, inputs_of
-from register.runs.publishing import manifest_of
+from prefect import Task, unmapped
+
+from flows import audit as flow
+from flows.caller import Caller
+from intake.extract import read_extract
 from register.settings import load_settings
-from register.strata import build_strata, cases_of_period, model_table
-from register.summary import summarise
-from register.units.feedback import unit_feedback
-from reports.look import load_look
-from reports.publication import publish_run
+from runs.stored import Run
+from tasks import audit as steps
+from tasks.step import step
+
+# It takes the longest, and few tests look at it.
+_NO_SENSITIVITY = {"assess_sensitivity": lambda *_: None}
+
+
+@dataclass
+class _Done:
+    value: object
+
+    def result(self):
+        return self.value
+
+
+class _OnTheSpot:
+    def __init__(self, task):
+        self.function = task.fn
+
+    def __call__(self, *arguments):
+        return self.function(*arguments)
+
+    def submit(self, *arguments):
+        return _Done(self(*arguments))
+
+    def map(self, items, *others: unmapped):
+        return _Done([self(item, *(other.value for other in others)) for item in items])
+
+
+def audited(settings_file, period="all", force=False, **replaced):
+    """Run the flow. Each keyword names a step, and the function to run in its place."""
+    tasks = {name: task for name, task in vars(steps).items() if isinstance(task, Task)}
+    assert replaced.keys() <= tasks.keys()
+    with ExitStack() as stack:
+        for name, task in tasks.items():
+            chosen = step(replaced[name]) if name in replaced else task
+            stack.enter_context(patch.object(steps, name, _OnTheSpot(chosen)))
+        stack.enter_context(patch.object(steps, "create_markdown_artifact"))
+        stack.enter_context(patch.object(flow, "get_run_logger", logging.getLogger))
+        caller = Caller(read_extract(load_settings(settings_file)))
+        return Run(flow.audit.fn(settings_file, period, force=force, caller=caller))
+
+
+def _giving(pages):
+    """Steps that give these pages, to save the time of drawing the real ones."""
+    return {"render": lambda *_: pages, "render_units": lambda *_: {}}
 
 
 def results_of(settings_file, period="all", sensitivity=True):
-    settings = load_settings(settings_file)
-    period, options = resolve_period(period, settings, date.today()), settings.options
-    notifications = read_extract(settings)
-    all_cases = build_cases(notifications, settings)
-    cases = cases_of_period(all_cases, period, settings)
-    strata = build_strata(cases, settings)
-    estimates = [estimate_table(stratum.table, options, stratum.values) for stratum in strata]
-    units, unit_model = unit_feedback(all_cases, period, estimates[0], settings)
-    table, uncounted = strata[0].table, model_table(cases, settings, "notified")
-    results = replace(
-        summarise(cases, strata, estimates, check_quality(notifications, settings), settings, period),
-        units=units,
-        unit_model=unit_model,
-        sensitivity=analyse([stratum.table for stratum in strata], estimates, options) if sensitivity else None,
-        eurocat=estimate_table(table, options.for_method("eurocat")) if options.method != "eurocat" else None,
-        with_solicited=estimate_table(uncounted, options) if uncounted != table else None,
-    )
-    return with_context(results, notifications, cases, settings)
+    """The results that the flow hands over to be published. Nothing is written."""
+    handed, replaced = [], {} if sensitivity else _NO_SENSITIVITY
+
+    def publish(results, *_):
+        handed.append(results)
+        return Run(settings_file.parent)
+
+    with patch.object(flow, "show_summary"):
+        audited(settings_file, period, force=True, publish=publish, **_giving({}), **replaced)
+    return handed[0]
 
 
-def published(settings_file, period="all", pages=None, force=False):
+def published(settings_file, period="all", pages=None, force=False, **replaced):
     """Publish a run with these pages."""
-    settings = load_settings(settings_file)
-    results, look = results_of(settings_file, period, sensitivity=False), load_look(settings)
-    notifications = read_extract(settings)
-    cases = cases_digest(build_cases(notifications, settings).during(results.period))
-    manifest = manifest_of(results, inputs_of(notifications.files, settings, look.digest), settings.seed, cases)
-    return publish_run(results, manifest, pages or {"index.html": b"page"}, settings, look, force)
+    quick = _NO_SENSITIVITY | _giving(pages or {"index.html": b"page"})
+    return audited(settings_file, period, force, **quick, **replaced)

@@ -13,12 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from register.history.listing import history
     from register.json_form import json_text, to_plain
-    from register.runs import list_runs
     from register.settings import load_settings
     from register.text import printable
     from reports.terminal.history import history_text
+    from runs.history.listing import history
+    from runs.stored import list_runs
 
     settings = load_settings(arguments.settings, output=arguments.out)
     output = settings.path(settings.output)

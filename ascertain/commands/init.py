@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from estimation.errors import InputError
-from register.extract.reading import Reading
+from register.file_options import FileOptions
 from register.text import printable
 
 if TYPE_CHECKING:
-    from register.guess.result import Started
+    from intake.guess.result import Started
 
 SUMMARY = "write a register.yaml for an extract"
 EXAMPLES = (
@@ -50,12 +50,12 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.extract is None:
         raise InputError("Name the extract to look at, as in: ascertain init extract.csv")
     from ascertain.progress import shown_wait
-    from register.guess.start import start_register
+    from intake.guess.start import start_register
 
     file = arguments.out / "register.yaml" if arguments.out.is_dir() else arguments.out
-    reading = Reading(arguments.sheet, arguments.encoding, arguments.delimiter, arguments.header_line)
+    file_options = FileOptions(arguments.sheet, arguments.encoding, arguments.delimiter, arguments.header_line)
     with shown_wait("Looking at the extract"):
-        started = start_register(arguments.extract, file, reading, arguments.date_format, date.today())
+        started = start_register(arguments.extract, file, file_options, arguments.date_format, date.today())
     for doubt in sorted(started.guess.doubts, key=lambda doubt: doubt.grave):
         start = "CHECK THIS: " if doubt.grave else "Unsure: "
         print(textwrap.fill(printable(start + doubt.message), 110, subsequent_indent="  "), file=sys.stderr)

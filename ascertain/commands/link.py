@@ -49,11 +49,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from ascertain.progress import shown_wait
+    from intake.linkage.linking import link_lists
+    from intake.linkage.saving import check_destination, save_linkage
     from register.json_form import json_text, to_plain
-    from register.linkage.linking import link_lists
-    from register.linkage.saving import check_destination, save_linkage
-    from register.linkage.summary import summarise
     from reports.terminal.linkage import link_text
+    from results.link_summary import summarise
 
     with_settings = any(Path(file).suffix.lower() in (".yaml", ".yml") for file in arguments.files)
     settings = _settings_from_file(arguments) if with_settings else _settings_from_flags(arguments)
@@ -116,13 +116,13 @@ def _settings_from_flags(arguments: argparse.Namespace) -> "Settings":
 
 def _lists(files: list[str], decisions: Path) -> dict[str, list[str]]:
     """By source. What an earlier run wrote is left out, so that `link *.csv` can be run twice."""
-    from register.linkage.files import is_of_our_making
+    from intake.linkage.files import was_written_by_link
 
     lists: dict[str, list[str]] = {}
     for given in files:
         source, named, file = ("", "", given) if Path(given).exists() else given.partition("=")
         source, file = (source, file) if named else (Path(given).stem, given)
-        if is_of_our_making(Path(file), decisions):
+        if was_written_by_link(Path(file), decisions):
             continue
         if source in lists and not named:
             raise InputError(f"{file}: another list has the same name. Name each one's source, as SOURCE={file}.")

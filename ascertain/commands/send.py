@@ -35,12 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from mail.sending import email_settings, send_reports
+    from mail.summary import dispatch_text, shortfalls
     from register.json_form import json_text, to_plain
-    from register.runs import find_run
     from register.settings import load_settings
     from register.text import printable
-    from reports.mailing import email_settings, send_reports
-    from reports.terminal.sending import dispatch_text, shortfalls
+    from runs.stored import find_run
 
     settings = load_settings(arguments.settings, output=arguments.out)
     email = email_settings(settings)
@@ -64,7 +64,7 @@ def _secret_password(settings: "Settings") -> str | None:
     from flows.server import connected, temporary_server
 
     with temporary_server() as server:
-        from tasks.deliver import secret_password
+        from tasks.scheduled import secret_password
 
         with connected(server):
             return secret_password(settings)

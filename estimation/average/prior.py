@@ -6,7 +6,7 @@ from math import comb, log
 
 import numpy as np
 
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.average.design import Design, Floats
 
 LEAST_SPREAD = 1e-3

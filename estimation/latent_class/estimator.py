@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimation.errors import NotEstimable
-from estimation.latent_class.convergence import r_hat
-from estimation.latent_class.sampler import CLASSES, LEAST_SEEN, Sampler
+from estimation.latent_class.sampler import CLASSES, LEAST_SEEN, Sampler, r_hat
 from estimation.options import Options
 from estimation.progress import with_progress
 from estimation.result import Caveat, Fit, Interval, Model

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from scipy.stats import spearmanr
+
 from estimation.errors import NotEstimable
 from estimation.merging import Merging
 from estimation.options import METHODS, Options
@@ -10,8 +13,7 @@ from estimation.sensitivity.groupings import grouping_ranges
 from estimation.sensitivity.inside import inside_checks
 from estimation.sensitivity.models import cautious_interval, model_rows
 from estimation.sensitivity.pairs import pair_odds, two_source_rows, under_odds_ratios
-from estimation.sensitivity.ranks import rank_correlation
-from estimation.sensitivity.result import Sensitivity
+from estimation.sensitivity.result import RankCorrelation, Sensitivity
 from estimation.sensitivity.side_by_side import method_rows
 from estimation.table import CaptureTable
 
@@ -61,3 +63,20 @@ def analyse(
         under_odds_ratios=under_odds_ratios(unmerged, options, (*ODDS_RATIOS, odds_ratio or options.odds_ratio or 1)),
         left_out=(*no_methods, *no_models, *no_groupings, *no_ranks, *no_inside),
     )
+
+
+FEWEST = 4
+
+
+def rank_correlation(estimates: Sequence[Estimate]) -> tuple[RankCorrelation | None, list[Caveat]]:
+    """Over the whole register and its strata. The share seen more than once is of the cases found."""
+    usable = [estimate for estimate in estimates if estimate.completeness.estimate is not None]
+    shares = np.array([(each.completeness.estimate, each.seen_more_than_once / each.found) for each in usable])
+    if len(usable) < FEWEST:
+        why = f"it needs estimates for at least {FEWEST - 1} strata"
+    elif not np.ptp(shares, axis=0).all():
+        why = "one of the two is the same in every stratum"
+    else:
+        return RankCorrelation(float(spearmanr(shares).statistic), len(usable)), []
+    message = f"Completeness is not ranked against the share of cases seen more than once: {why}."
+    return None, [Caveat("rank_correlation", message)]

@@ -1,14 +1,15 @@
 """The estimate under each way of pooling the sources into fewer groups, as in the EUROCAT report (2006)."""
 
 from collections.abc import Sequence
+from functools import cache
 from math import exp
+from random import Random
 from statistics import median
 
 from estimation.loglinear.forward import forward_paths
 from estimation.loglinear.scoring import ScoredModel, lowest
 from estimation.result import Caveat, Interval
 from estimation.sensitivity.figures import figures_of
-from estimation.sensitivity.partitions import partitions, ways
 from estimation.sensitivity.result import Grouping, GroupingRange, PathCriterion
 from estimation.table import CaptureTable
 
@@ -85,3 +86,34 @@ def _left_out(sources: int, sampled: Sequence[str]) -> list[Caveat]:
     if sources > max(MOST_WAYS) + 1:
         messages.append(f"Groupings into more than {max(MOST_WAYS)} groups were not tried: they take too long.")
     return [Caveat("groupings", message) for message in messages]
+
+
+Partition = list[list[int]]
+
+
+@cache
+def ways(sources: int, groups: int) -> int:
+    """Stirling's number of the second kind."""
+    if sources == 0 or groups == 0:
+        return int(sources == groups)
+    return ways(sources - 1, groups - 1) + groups * ways(sources - 1, groups)
+
+
+def partitions(sources: int, groups: int, most: int, seed: int) -> list[Partition]:
+    """Every way, or `most` of them at random where there are more."""
+    every = range(ways(sources, groups))
+    numbers = every if len(every) <= most else sorted(Random(seed).sample(every, most))
+    return [_numbered(sources, groups, number) for number in numbers]
+
+
+def _numbered(sources: int, groups: int, number: int) -> Partition:
+    """First come the ways in which the last source stands alone, then those in which it joins a group."""
+    if sources == 0:
+        return []
+    alone = ways(sources - 1, groups - 1)
+    if number < alone:
+        return [*_numbered(sources - 1, groups - 1, number), [sources - 1]]
+    rest, joined = divmod(number - alone, groups)
+    partition = _numbered(sources - 1, groups, rest)
+    partition[joined].append(sources - 1)
+    return partition

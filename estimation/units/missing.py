@@ -8,13 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.special import gammainc, ndtri
+from scipy.special import expit, gammainc, logit, ndtri
 
 from estimation.intervals import normal_quantile
 from estimation.result import Estimate, Interval
 from estimation.units.cells import Cells, Floats, ratio, summing
 from estimation.units.fit import UnitFit
-from estimation.units.mix import mix_factors
 
 MOST_DRAWS, FEWEST_DRAWS = 2000, 400
 DRAWS_TIMES_CELLS = 2_000_000
@@ -149,3 +148,32 @@ def _share_left(mean: Floats, found: Floats) -> Floats:
     left = 1 - ratio(found * gammainc(found + 1, mean), mean * tail)
     # Far out in the tail the ratio underflows, and this is its limit.
     return np.where(tail > 1e-200, left, 1 / np.maximum(found + 1 - mean, 1))
+
+
+# A unit that by bad luck missed most of its hard cases seems to have few of them, and so looks the more complete.
+# So each unit's mix of cases is shrunk towards the register's.
+FEWEST_UNITS = 4
+
+
+def mix_factors(fit: UnitFit) -> Floats:
+    """For each unit, a factor for its missed cases: Fay and Herriot's estimator on how hard its cases are to find.
+
+    The move is at most one standard error, so a unit whose cases are truly of another kind keeps them.
+    """
+    cells = fit.cells
+    modelled = cells.by_unit(cells.modelled)
+    seen = modelled > 0
+    factors = np.ones(cells.units)
+    if seen.sum() < FEWEST_UNITS:
+        return factors
+    stands_for, hardness = 1 + np.exp(fit.chances.log_odds_missed), expit(fit.typical.log_odds_missed)
+    true = cells.modelled * stands_for
+    own = ratio(cells.by_unit(true * hardness), cells.by_unit(true))[seen]
+    usual, cases = true @ hardness / true.sum(), modelled[seen]
+    variance_of_a_case = cells.modelled @ (stands_for * (hardness - usual)) ** 2 * cases.sum() / true.sum() ** 2
+    excess = cases @ (own - usual) ** 2 - variance_of_a_case * (len(cases) - 1)
+    between = max(excess, 0) / (cases.sum() - cases @ cases / cases.sum())
+    within = variance_of_a_case / cases
+    move = np.clip(ratio(within, within + between) * (usual - own), -np.sqrt(within), np.sqrt(within))
+    factors[seen] = np.exp(logit(own + move) - logit(own))
+    return factors

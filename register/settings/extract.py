@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Discriminator, Field, Tag
 
-from register.extract.reading import checked_encoding, date_order, delimiter_character
+from register.file_options import checked_encoding, date_order, delimiter_character
 from register.settings.database import Database
 from register.settings.section import Name, Names, Section
 

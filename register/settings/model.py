@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, PrivateAttr
 
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.options import Criterion, IntervalKind, MethodName, Options
-from register.extract.reading import Reading
+from register.file_options import FileOptions
 from register.settings.email import Email
 from register.settings.extract import Columns, DateFormat, Delimiter, Encoding, Extract
 from register.settings.indices import Deaths, OutsideList, Population
@@ -115,8 +115,8 @@ class Settings(Section):
         return Options(**{key: getattr(self, key) for key in OPTION_KEYS})
 
     @property
-    def reading(self) -> Reading:
-        return Reading(self.sheet, self.encoding, self.delimiter, self.header_line)
+    def file_options(self) -> FileOptions:
+        return FileOptions(self.sheet, self.encoding, self.delimiter, self.header_line)
 
     @property
     def source_names(self) -> tuple[str, ...]:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from math import ceil
 
-from register.history.trend_point import TrendPoint
 from reports.charts.canvas import ACCENT, DASHED, INK, MUTED, TINT, WIDTH, Canvas, Chart
 from reports.charts.scale import level_grid, share_scale
 from reports.wording import percent
+from results.result import TrendPoint
 
 LEFT, RIGHT, TOP, BOTTOM = 40, WIDTH - 10, 38, 178
 MAX_NAMES = 5

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from register.results import Overlap
 from reports.charts.canvas import INK, MUTED, RULE, WIDTH, Canvas, Chart
 from reports.charts.scale import LETTER_WIDTH, write_name
 from reports.wording import listed, number
+from results.result import Overlap
 
 MAX_OVERLAPS = 12
 NAMES, BARS, ROW = 128, 130, 26

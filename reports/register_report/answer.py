@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from estimation.result import Estimate
-from register.results import Results, Target
 from reports.parts import KeyFigure, Table, figures_row
 from reports.wording import AT_FOUND, counted, fine_percent, given_percent, limits, number
+from results.result import Results, Target
 
 _VERDICTS = {
     "met": "The whole interval is at or above it.",

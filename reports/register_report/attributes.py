@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from register.results import Results
-from register.units.result import AttributeEffect, Combination, CorrectedShare
 from reports.parts import Cell, Row, Table, count_cell, interval_cell
 from reports.wording import fine_percent, number, percent, ratio, signed, stratum_name
+from results.result import Results
+from results.units.result import AttributeEffect, Combination, CorrectedShare
 
 MAX_COMBINATIONS = 100
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from estimation.merging import dropped
 from estimation.result import Estimate
-from register.results import Results
-from register.units.result import StructuralZero, UnitModel
 from reports.wording import counted, listed, number, stratum_name
+from results.result import Results
+from results.units.result import StructuralZero, UnitModel
 
 
 @dataclass(frozen=True)

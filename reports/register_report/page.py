@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from register.linkage.result import LinkageEffect
-from register.results import Results
 from reports.parts import Table, figures_row
 from reports.quality_page import quality_summary
 from reports.register_report.answer import Answer, answer_of
@@ -17,6 +15,7 @@ from reports.register_report.units import Units, units_of
 from reports.terminal.indices import indices_blocks
 from reports.trend import Trend, trend_of
 from reports.wording import given_percent, number
+from results.result import LinkageEffect, Results
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from estimation.result import Estimate
-from register.results import Overlap, Results, SourceSummary
 from reports.charts.canvas import Chart
 from reports.charts.upset import upset_plot
 from reports.parts import Cell, Row, Table, count_cell, figures_row
 from reports.wording import counted, fine_percent, number, percent
+from results.result import Overlap, Results, SourceSummary
 
 # Fifteen sources have 32,767 combinations.
 MAX_LISTED_OVERLAPS = 200

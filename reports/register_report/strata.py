@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from estimation.result import Estimate
-from register.results import Results, StrataSum
 from reports.charts.canvas import Chart
 from reports.charts.forest import ForestRow, forest_plot
 from reports.parts import Cell, Row, Table, count_cell, interval_cell, no_estimate
 from reports.wording import AT_FOUND, NO_FIGURE, fine_percent, listed, number, percent, signed, stratum_name
+from results.result import Results, StrataSum
 
 
 @dataclass(frozen=True)

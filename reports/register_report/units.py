@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from register.results import Results
 from register.text import printable
-from register.units.result import UnitResult, UnitSum
 from reports.charts.canvas import Chart
 from reports.charts.funnel import funnel_plot
-from reports.markup import with_name
-from reports.parts import Cell, Row, Table, count_cell, interval_cell, no_estimate
+from reports.parts import Cell, Row, Table, count_cell, interval_cell, no_estimate, with_name
 from reports.wording import counted, limits, listed, number, percent
+from results.result import Results
+from results.units.result import UnitResult, UnitSum
 
 MAX_NAMED = 8
 

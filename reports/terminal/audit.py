@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from register.results import Results
 from reports.terminal.blocks import Block, Heading, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.quality import quality_verdict
 from reports.wording import fine_percent, number, with_limits
+from results.result import Results
 
 _MOST_STRATA = 20
 _MOST_UNITS_NAMED = 6

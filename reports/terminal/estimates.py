@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from estimation.average.verdict import Verdict
-from estimation.result import Estimate
+from estimation.result import Estimate, Verdict
 from reports.parts import no_estimate
 from reports.terminal.blocks import Block, Table
 from reports.wording import AT_FOUND, fine_percent, given_percent, limits, number, stratum_name, with_limits

@@ -1,10 +1,10 @@
 """What `ascertain link` prints."""
 
-from register.linkage.result import Scenario
-from register.linkage.summary import LinkSummary
 from register.text import printable
 from reports.terminal.blocks import Block, Table, as_text
 from reports.wording import fine_percent, given_percent, number, with_limits
+from results.link_summary import LinkSummary
+from results.result import Scenario
 
 
 def link_text(summary: LinkSummary) -> str:

@@ -4,22 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from estimation.result import Interval
-from register.results import Results
 from reports.charts.canvas import Chart
 from reports.charts.forest import ForestRow, forest_plot
 from reports.charts.funnel import FunnelPlot, funnel_plot
 from reports.charts.unit_bars import quarters_plot, sources_plot
 from reports.disclosure.counts import WITHHELD, fewer_than
 from reports.disclosure.unit import MIN_FUNNEL_POINTS, ShownCorrection, ShownSource, ShownUnit, funnel_points
-from reports.markup import with_name
-from reports.parts import Cell, KeyFigure, Row, Table, interval_cell
+from reports.parts import Cell, KeyFigure, Row, Table, interval_cell, with_name
 from reports.trend import Trend, trend_of
 from reports.unit_report import sentences
 from reports.wording import given_percent, percent, with_limits
+from results.result import Results
 
 
 @dataclass(frozen=True)
-class Backdrop:
+class RegisterFigures:
     """What every unit's page shows of the register, worked out once."""
 
     threshold: int
@@ -55,7 +54,7 @@ class UnitPage:
     """Such as "fewer than 5". Empty when nothing is hidden."""
 
 
-def backdrop_of(results: Results, threshold: int) -> Backdrop:
+def backdrop_of(results: Results, threshold: int) -> RegisterFigures:
     funnel, points = results.unit_model and results.unit_model.funnel, funnel_points(results.units, threshold)
     whole, plot, figures = results.estimates[0], None, ""
     if funnel and points:
@@ -69,7 +68,7 @@ def backdrop_of(results: Results, threshold: int) -> Backdrop:
             if dotted
             else "There are too few other units to show them without giving away which is which."
         )
-    return Backdrop(
+    return RegisterFigures(
         threshold,
         results.level,
         results.labelled,
@@ -81,13 +80,15 @@ def backdrop_of(results: Results, threshold: int) -> Backdrop:
     )
 
 
-def unit_page(unit: ShownUnit, backdrop: Backdrop) -> UnitPage:
-    action, advice = sentences.action(unit, backdrop.threshold)
+def unit_page(unit: ShownUnit, register_figures: RegisterFigures) -> UnitPage:
+    action, advice = sentences.action(unit, register_figures.threshold)
     position = sentences.funnel_position(unit)
     funnel_chart, own = None, ""
-    if backdrop.funnel:
+    if register_figures.funnel:
         named = [("Your unit", unit.funnel)] if unit.funnel else []
-        funnel_chart = backdrop.funnel.naming(named, f"Funnel plot of the units’ completeness by size. {position}")
+        funnel_chart = register_figures.funnel.naming(
+            named, f"Funnel plot of the units’ completeness by size. {position}"
+        )
     if unit.funnel:
         own = f"Your point is at {percent(unit.funnel.completeness)}. "
     return UnitPage(
@@ -97,41 +98,41 @@ def unit_page(unit: ShownUnit, backdrop: Backdrop) -> UnitPage:
         action=action,
         advice=advice,
         alerts=[with_name(alert.message, alert.source) for alert in unit.alerts],
-        figures=_figures(unit, backdrop),
-        comparison_chart=_comparison_chart(unit, backdrop),
-        sources=_sources_table(unit, backdrop.labelled) if unit.sources else None,
+        figures=_figures(unit, register_figures),
+        comparison_chart=_comparison_chart(unit, register_figures),
+        sources=_sources_table(unit, register_figures.labelled) if unit.sources else None,
         sources_chart=sources_plot(unit.sources) if any(source.spontaneous.low for source in unit.sources) else None,
         quarters=_quarters_table(unit) if not all(quarter.found.withheld for quarter in unit.quarters) else None,
         quarters_chart=quarters_plot(unit.quarters) if any(quarter.found.low for quarter in unit.quarters) else None,
         funnel_chart=funnel_chart,
         funnel_position=position,
-        funnel_figures=own + backdrop.funnel_figures,
+        funnel_figures=own + register_figures.funnel_figures,
         shares=_shares_table(unit.shares) if unit.shares else None,
-        trend=backdrop.trend,
-        level=given_percent(backdrop.level),
-        small_count=fewer_than(backdrop.threshold) if backdrop.threshold > 1 else "",
+        trend=register_figures.trend,
+        level=given_percent(register_figures.level),
+        small_count=fewer_than(register_figures.threshold) if register_figures.threshold > 1 else "",
     )
 
 
-def _figures(unit: ShownUnit, backdrop: Backdrop) -> list[KeyFigure]:
+def _figures(unit: ShownUnit, register_figures: RegisterFigures) -> list[KeyFigure]:
     figures = [KeyFigure("Your cases found", unit.found.text)]
     if unit.missing:
         figures.append(
             KeyFigure("Estimated missing", unit.missing, unit.missing_limits and f"likely {unit.missing_limits}")
         )
-    for name, interval in (("Your completeness", unit.completeness), ("Whole register", backdrop.completeness)):
+    for name, interval in (("Your completeness", unit.completeness), ("Whole register", register_figures.completeness)):
         if interval.estimate is not None:
             figures.append(KeyFigure(name, percent(interval.estimate), sentences.likely(interval)))
     return figures
 
 
-def _comparison_chart(unit: ShownUnit, backdrop: Backdrop) -> Chart | None:
+def _comparison_chart(unit: ShownUnit, register_figures: RegisterFigures) -> Chart | None:
     if unit.completeness.estimate is None:
         return None
     rows = [
         ForestRow("Your unit", unit.completeness, strong=True),
         ForestRow("Typical unit with your mix of cases", Interval(unit.expected)),
-        ForestRow("Whole register", backdrop.completeness),
+        ForestRow("Whole register", register_figures.completeness),
     ]
     rows = [row for row in rows if row.completeness and row.completeness.estimate is not None]
     figures = "; ".join(f"{row.name}: {with_limits(row.completeness or Interval(), percent)}" for row in rows)

@@ -1,11 +1,11 @@
 """What a unit's report says in words."""
 
 from estimation.result import Interval
-from register.units.result import FunnelPosition
 from reports.disclosure.counts import fewer_than
 from reports.disclosure.unit import ShownAction, ShownUnit
-from reports.markup import with_name
+from reports.parts import with_name
 from reports.wording import limits, number, percent
+from results.units.result import FunnelPosition
 
 _COMPARISONS = {"lower": "lower than", "in line": "in line with", "higher": "higher than"}
 _POSITIONS: dict[FunnelPosition, str] = {

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
+from intake.extract import read_extract
 from register.counting import build_cases
-from register.extract.read import read_extract
 from register.period import resolve_period
 from register.settings import load_settings
 from register.settings.schema import settings_schema
-from tests.register.extract.registers import NOTIFICATIONS, counts_of, expected_counts
-from tests.register.extract.writers import WRITERS
+from tests.intake.extract.registers import NOTIFICATIONS, counts_of, expected_counts
+from tests.intake.extract.writers import WRITERS
 
 
 @pytest.fixture(autouse=True)

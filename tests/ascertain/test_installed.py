@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from ascertain.own_packages import PACKAGES
 from tests.processes import ROOT, Shell
 
 pytestmark = pytest.mark.server
@@ -20,8 +21,7 @@ def test_the_demo_runs_from_an_installed_copy(tmp_path, origin):
     # Only ascertain itself is installed again. It comes first on the path, so the checkout cannot stand in for it.
     shell.run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", package)
     installed = shell.setting(PYTHONPATH=tmp_path / "site")
-    packages = ["ascertain", "flows", "tasks", "reports", "templates", "expectations", "register", "estimation"]
-    assert all((tmp_path / "site" / package / "__init__.py").exists() for package in packages)
+    assert all((tmp_path / "site" / package / "__init__.py").exists() for package in ("ascertain", *PACKAGES))
 
     done = installed.run(tmp_path / "site" / "bin" / "ascertain", "demo", cwd=tmp_path)
     assert "577 (500 to 686)" in " ".join(done.stdout.split())

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from estimation.latent_class import estimator
-from estimation.latent_class.convergence import r_hat
+from estimation.latent_class.sampler import r_hat
 from tests.estimation.reference_tables import codes, expected_table, published, reference, run
 
 

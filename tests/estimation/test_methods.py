@@ -20,7 +20,7 @@ QUICK = [name for name in METHODS if name not in ("average", "latent-class")]
 
 def test_every_method_has_an_estimator():
     assert list(METHODS) == list(get_args(MethodName))
-    assert all(callable(import_module(method.module).estimate) for method in METHODS.values())
+    assert all(callable(import_module(method.module, "estimation").estimate) for method in METHODS.values())
 
 
 def test_cases_found_otherwise_reduce_the_missing_but_not_the_total():

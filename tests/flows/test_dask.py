@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from register.extract.read import read_extract
+from intake.extract import read_extract
 from register.settings import load_settings
 from tests.processes import eventually, free_port
 from tests.registers import random_rows, write_register

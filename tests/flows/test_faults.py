@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from register.runs import list_runs
+from runs.stored import list_runs
 from tests.audits import published
 from tests.processes import eventually, files_under, running
 

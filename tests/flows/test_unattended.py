@@ -12,7 +12,7 @@ import psutil
 import pytest
 from aiosmtpd.controller import Controller
 
-from register.runs import list_runs
+from runs.stored import list_runs
 from tests.processes import ROOT, eventually, files_under, free_port, running
 from tests.registers import random_rows, row, write_extract, write_register
 

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from intake.extract import read_extract
 from register.counting import build_cases
-from register.extract.read import read_extract
-from register.runs.manifest import cases_digest
 from register.settings import load_settings
+from runs.manifest import cases_digest
 from tests.audits import results_of
 from tests.registers import anophthalmia_rows, random_rows, row, write_register
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from estimation.errors import InputError
+from intake.extract import read_extract
 from register.counting import build_cases
-from register.extract.read import read_extract
 from register.period import resolve_period
 from register.settings import load_settings
 from register.strata import build_strata

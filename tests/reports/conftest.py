@@ -5,10 +5,10 @@ import pytest
 
 from estimation.result import Caveat
 from register.quality import Check, Place, QualityResult
-from register.runs import list_runs
 from register.simulation import Stop, simulate
-from reports.look import Look
+from reports.house_style import HouseStyle
 from reports.pages import blocked_page, front_page, register_pages, unit_pages
+from runs.stored import list_runs
 from tests.audits import published, results_of
 
 AWKWARD = '<script>alert("x")</script> $\\frac{ 北京协和医院 مستشفى \u202e' + "W" * 70
@@ -36,8 +36,8 @@ def every_page(tmp_path_factory):
     published(file, "2024Q4")
     results = results_of(file, "2025Q4")
     results = replace(results, warnings=(Caveat("unlabelled", "The extract has no labels."),), replaces="an-old-run")
-    look = Look(contact=AWKWARD)
-    pages = register_pages(results, look) | unit_pages(results, look, range(len(results.units)))
+    house_style = HouseStyle(contact=AWKWARD)
+    pages = register_pages(results, house_style) | unit_pages(results, house_style, range(len(results.units)))
     awkward = next(unit for unit in results.units if "<script>" in unit.unit)
     empty = next(unit for unit in results.units if not unit.found)
     failed = Check("label_known", "error", False, 1, (7,), AWKWARD, places=(Place(AWKWARD, (7,)),))
@@ -46,8 +46,8 @@ def every_page(tmp_path_factory):
         pages["quality.html"],
         pages[awkward.report],
         pages[empty.report],
-        blocked_page(QualityResult(False, (failed,), 10), AWKWARD, True, look),
-        front_page(AWKWARD, True, list_runs(folder / "audits"), look),
+        blocked_page(QualityResult(False, (failed,), 10), AWKWARD, True, house_style),
+        front_page(AWKWARD, True, list_runs(folder / "audits"), house_style),
     )
     return dict(zip(KINDS, contents, strict=True))
 

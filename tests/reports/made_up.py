@@ -6,10 +6,10 @@ from datetime import date
 from estimation.result import Estimate, Interval, Model
 from register.period import Period
 from register.quality import QualityResult
-from register.results import Overlap, Results, SourceSummary
-from register.units.result import Funnel, FunnelLimit, FunnelPoint, UnitModel, UnitQuarter, UnitResult, UnitSource
-from reports.look import Look
+from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
+from results.result import Overlap, Results, SourceSummary
+from results.units.result import Funnel, FunnelLimit, FunnelPoint, UnitModel, UnitQuarter, UnitResult, UnitSource
 from tests.reports.reading import Page
 
 WHOLE = Estimate(
@@ -70,9 +70,9 @@ def results(**changes):
     return replace(usual, **changes)
 
 
-def register_report(look=None, **changes):
-    return Page(register_pages(results(**changes), look or Look())["index.html"])
+def register_report(house_style=None, **changes):
+    return Page(register_pages(results(**changes), house_style or HouseStyle())["index.html"])
 
 
-def unit_report(own, others=(), look=None, **changes):
-    return Page(unit_pages(results(units=(own, *others), **changes), look or Look(), [0])[own.report])
+def unit_report(own, others=(), house_style=None, **changes):
+    return Page(unit_pages(results(units=(own, *others), **changes), house_style or HouseStyle(), [0])[own.report])

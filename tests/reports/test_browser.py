@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
-from reports.look import Look
+from reports.house_style import HouseStyle
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 PHONE = {"width": 360, "height": 640}
@@ -55,7 +55,7 @@ def test_a_units_first_screen_holds_the_answer_and_the_action(tab, tmp_path):
 
 def test_a_units_report_prints_on_a4_and_each_sheet_says_simulated(tab, tmp_path):
     own = unit(sources=(source("lab", 20, 10, 40), source("ward", 30, 0, 40)), quarters=quarters(10, 10, 10, 10))
-    show(tab, tmp_path, unit_report(own, look=Look(), simulated=True).source.encode())
+    show(tab, tmp_path, unit_report(own, house_style=HouseStyle(), simulated=True).source.encode())
     sheets = PdfReader(io.BytesIO(tab.pdf(prefer_css_page_size=True))).pages
     assert len(sheets) <= 3
     assert all(round(sheet.mediabox.width) == 595 and "Simulated data" in sheet.extract_text() for sheet in sheets)

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from estimation.result import Interval
-from register.units.result import CorrectedShare
 from reports.disclosure.counts import show_parts
 from reports.disclosure.unit import control
+from results.units.result import CorrectedShare
 from tests.reports.made_up import source, unit
 
 

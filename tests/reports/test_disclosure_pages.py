@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from estimation.result import Interval
-from register.units.result import Action, CorrectedShare, FunnelPoint
-from reports.look import Look
+from reports.house_style import HouseStyle
+from results.units.result import Action, CorrectedShare, FunnelPoint
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 SOURCES = "Your cases, by the source that reported them"
@@ -134,14 +134,16 @@ def test_the_source_holds_no_other_units_name(names):
 
 @pytest.mark.parametrize(("small_count", "shown"), [(1, "3"), (5, "fewer than 5"), (10, "fewer than 10")])
 def test_the_size_of_a_small_count_is_a_setting(small_count, shown):
-    page = unit_report(unit(found=63, quarters=quarters(30, 3, 15, 15)), look=Look(small_count=small_count))
+    page = unit_report(
+        unit(found=63, quarters=quarters(30, 3, 15, 15)), house_style=HouseStyle(small_count=small_count)
+    )
     assert page.tables[QUARTERS]["2025"][1] == shown
 
 
 def test_a_registers_own_template_is_given_no_small_count_and_no_other_name():
-    look = Look(templates=(("unit.html", "{{ page }} {{ frame }}"),))
+    house_style = HouseStyle(templates=(("unit.html", "{{ page }} {{ frame }}"),))
     own = unit(quarters=quarters(17, 3, 10, 10))
     units = [own, replace(own, quarters=quarters(19, 1, 10, 10))]
-    (page,) = pages_of(units, look=look, others=[unit("Eastfield"), unit("Westfield")])
+    (page,) = pages_of(units, house_style=house_style, others=[unit("Eastfield"), unit("Westfield")])
     assert "fewer than 5" in page
     assert "field" not in page

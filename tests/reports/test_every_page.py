@@ -7,9 +7,9 @@ import matplotlib
 import pytest
 
 from register.quality import Check, Place, QualityResult
-from register.runs import Run
-from reports.look import Look
+from reports.house_style import HouseStyle
 from reports.pages import blocked_page, front_page
+from runs.stored import Run
 from tests.audits import published
 from tests.registers import random_rows, write_register
 from tests.reports.conftest import AWKWARD
@@ -78,7 +78,7 @@ def test_charts_are_the_same_in_threads_and_under_any_matplotlib_settings_and_ra
 def test_a_blocked_audit_says_what_where_why_and_what_to_do():
     places = (Place("extract.csv", (4, 7, 8, 9, 12)),)
     failed = Check("label_known", "error", False, 5, (), "", "Labels", "5 are odd.", "It flatters.", "Mend it.", places)
-    text = Page(blocked_page(QualityResult(False, (failed,), 90), "Register", False, Look())).text
+    text = Page(blocked_page(QualityResult(False, (failed,), 90), "Register", False, HouseStyle())).text
     assert "The audit stopped, because the extract failed 1 check. No estimate was published." in text
     assert "What was found 5 are odd. Why it matters It flatters. What to do Mend it." in text
     assert "extract.csv: 4, 7–9, 12" in text

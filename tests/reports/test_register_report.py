@@ -10,13 +10,11 @@ from estimation.options import Options
 from estimation.result import Caveat, Estimate, Interval, Model
 from estimation.sensitivity.result import Figures, MethodRow, ModelRow, Sensitivity
 from estimation.table import CaptureTable
-from register.history.trend_point import TrendPoint
-from register.linkage.result import LinkageEffect, Scenario
 from register.period import Period
-from register.results import StrataSum, Target
-from register.units.result import Alert, AttributeEffect, FunnelPoint, StructuralZero, UnitModel, UnitSum
-from reports.look import Look
+from reports.house_style import HouseStyle
 from reports.pages import register_pages
+from results.result import LinkageEffect, Scenario, StrataSum, Target, TrendPoint
+from results.units.result import Alert, AttributeEffect, FunnelPoint, StructuralZero, UnitModel, UnitSum
 from tests.reports.made_up import FUNNEL, WHOLE, register_report, results, unit
 
 LIVE = replace(WHOLE, stratum={"outcome": "live"}, found=300, total=Interval(480, 400, 600))
@@ -159,7 +157,7 @@ def test_linkage_indices_and_sensitivity_each_have_their_tables():
 
 def test_the_spreadsheet_is_unrounded_and_its_cells_stay_text():
     formula = replace(DEAD, stratum={'=HYPERLINK("x")': "é,\n"})
-    content = register_pages(results(register="@risk", estimates=(WHOLE, formula)), Look())["estimates.csv"]
+    content = register_pages(results(register="@risk", estimates=(WHOLE, formula)), HouseStyle())["estimates.csv"]
     whole, stratum = csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline=""))
     assert (float(whole["completeness"]), float(whole["total_upper"])) == (382 / 577.4, 686.3)
     assert (stratum["stratum"], stratum["register"]) == ('\'=HYPERLINK("x"): é,\n', "'@risk")

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from estimation.result import Caveat, Interval
-from register.units.result import Action, Alert, CorrectedShare, UnitQuarter
-from reports.look import Look
+from reports.house_style import HouseStyle
 from reports.pages import unit_pages
+from results.units.result import Action, Alert, CorrectedShare, UnitQuarter
 from tests.reports.made_up import WHOLE, quarters, results, source, unit, unit_report
 
 
@@ -94,6 +94,6 @@ def test_nothing_technical_is_on_a_units_page():
 
 def test_a_page_does_not_depend_on_which_others_are_rendered_with_it():
     units = tuple(unit(f"Unit {place}", 20 + place, report=f"units/{place}.html") for place in range(4))
-    together = unit_pages(results(units=units), Look(), range(4))
+    together = unit_pages(results(units=units), HouseStyle(), range(4))
     assert list(together) == [each.report for each in units]
-    assert unit_pages(results(units=units), Look(), [2]) == {"units/2.html": together["units/2.html"]}
+    assert unit_pages(results(units=units), HouseStyle(), [2]) == {"units/2.html": together["units/2.html"]}

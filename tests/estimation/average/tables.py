@@ -1,7 +1,7 @@
 """Tables for the tests of the average."""
 
 from benchmarks.coverage_trials import PUBLISHED, read_counts
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.table import CaptureTable

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from estimation.average.assumptions import Assumptions
+from estimation.assumptions import Assumptions
 from estimation.errors import InputError
 from tests.estimation.average.tables import ANOPHTHALMIA, averaged, table_of
 

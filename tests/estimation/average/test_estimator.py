@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from benchmarks.coverage_populations import Population, classes, independent
 from benchmarks.coverage_trials import read_counts
-from estimation.average.verdict import verdict
 from estimation.methods import estimate_table
 from estimation.options import Options
+from estimation.result import verdict
 from estimation.table import patterns
 from tests.estimation.average.tables import ANOPHTHALMIA, averaged, codes, table_of
 

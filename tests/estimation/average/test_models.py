@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 from scipy.special import softmax
 
+from estimation.assumptions import Assumptions
 from estimation.average import models
-from estimation.average.assumptions import Assumptions
 from estimation.average.design import Design
 from estimation.average.likelihood import PoissonFit
 from estimation.average.prior import Normal, build_scenarios, pooled

@@ -1,7 +1,6 @@
 import pytest
 
-from estimation.average.verdict import verdict
-from estimation.result import Interval
+from estimation.result import Interval, verdict
 
 
 @pytest.mark.parametrize(

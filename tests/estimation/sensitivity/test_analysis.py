@@ -7,8 +7,7 @@ from hypothesis import given, settings
 from estimation.methods import estimate_table
 from estimation.options import METHODS, Options
 from estimation.result import Estimate, Interval
-from estimation.sensitivity.analysis import analyse
-from estimation.sensitivity.ranks import rank_correlation
+from estimation.sensitivity.analysis import analyse, rank_correlation
 from estimation.sensitivity.result import Sensitivity
 from estimation.sensitivity.side_by_side import COMPARED
 from register.json_form import from_plain, to_plain

@@ -2,8 +2,7 @@ from dataclasses import astuple
 
 import pytest
 
-from estimation.sensitivity.groupings import grouping_ranges, with_one_added
-from estimation.sensitivity.partitions import partitions, ways
+from estimation.sensitivity.groupings import grouping_ranges, partitions, ways, with_one_added
 from tests.estimation.reference_tables import cases, expected_table, published, rounded
 
 

@@ -12,7 +12,7 @@ from estimation.errors import InputError
 from estimation.options import Options
 from register.settings import Settings, load_settings
 from register.settings.mistakes import all_keys
-from tests.register.extract.registers import refusal
+from tests.intake.extract.registers import refusal
 from tests.register.settings.examples import LEAST, SHORT_FORMS, USUAL
 
 

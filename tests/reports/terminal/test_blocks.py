@@ -2,7 +2,7 @@ import pytest
 
 from estimation.result import Interval
 from reports.terminal.blocks import Heading, Table, as_html, as_text
-from reports.terminal.picture import STEPS, bar
+from reports.terminal.sensitivity import STEPS, bar
 
 HOSTILE = "<b>\x1b[2J\r\u202e"
 

@@ -1,0 +1,123 @@
+"""The capture tables of one file or data frame with a column for each source: what `estimate` reads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from estimation.errors import InputError
+from estimation.result import Caveat
+from estimation.table import CaptureTable, check_source_count, pattern_numbers
+from intake.formats.any_file import read_sheet
+from intake.formats.typed import sheet_of_frame
+from intake.layouts.pattern_table import read_counted
+from intake.layouts.source_columns import find_count_column, find_source_columns
+from intake.sheets.limits import refuse_many_strata, refuse_many_values
+from intake.sheets.problems import on_lines
+from intake.sheets.sheet import Sheet
+from intake.sheets.stack import Stack
+from intake.values.case_counts import COUNT
+from intake.values.marks import BLANK, UNTICKED, Marks
+from intake.values.spellings import one_spelling
+from register.file_options import FileOptions
+from register.text import UNKNOWN, spelling_key
+
+
+@dataclass(frozen=True)
+class Tables:
+    sources: tuple[str, ...]
+    """The columns that were taken for sources."""
+    count: str | None
+    """The column that was taken for the counts. Without one each row is a case."""
+    tables: tuple[tuple[dict[str, str], CaptureTable], ...]
+    """The whole, whose stratum is empty, and then each stratum."""
+    notes: tuple[Caveat, ...]
+
+
+def read_tables(
+    data: Path | str | pd.DataFrame,
+    sources: Sequence[str] | None = None,
+    by: Sequence[str] = (),
+    count: str | None = None,
+    file_options: FileOptions | None = None,
+) -> Tables:
+    """Without `sources`, every column of 0/1, yes/no or x/blank is one, but for those in `by`."""
+    if isinstance(data, pd.DataFrame):
+        sheet = sheet_of_frame(data, "The data frame")
+    else:
+        sheet = read_sheet(Path(data), file_options=file_options, hints=[*(sources or ()), *by, count or COUNT])
+    needed = dict.fromkeys(sources or (), "--sources") | dict.fromkeys(by, "--by")
+    if problems := sheet.problems(needed | ({count: "--count-column"} if count else {})):
+        raise InputError(*problems)
+    if not len(sheet):
+        raise InputError(f"{sheet.name}: the table is empty: it has headings but no rows.")
+    by = list(dict.fromkeys(map(sheet.heading, by)))
+    notes: list[Caveat] = []
+    if count is None:
+        count, notes = find_count_column(sheet, [*(sources or ()), *by])
+    if sources is None:
+        sources, left_out = find_source_columns(sheet, by, count)
+        notes += left_out
+    _check_choice(sheet, sources, by, count)
+
+    names = tuple(map(sheet.heading, sources))
+    counted = read_counted(sheet, names, count)
+    if not counted.counts.any():
+        raise InputError(f"{sheet.name}: the table is empty: every count is 0.")
+    sheet, numbers = counted.sheet, pattern_numbers(counted.ticked)
+    tables: list[tuple[dict[str, str], CaptureTable]] = [({}, CaptureTable.tally(names, numbers, counted.counts))]
+    for heading in by:
+        for value, rows in _strata(sheet, heading, int(counted.counts.sum()), notes):
+            tables.append(({heading: value}, CaptureTable.tally(names, numbers[rows], counted.counts[rows])))
+    refuse_many_strata(len(tables) - 1)
+    notes += _blank_notes(sheet, names) if count is None else []
+    return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes))
+
+
+def _check_choice(sheet: Sheet, sources: Sequence[str], by: Sequence[str], count: str | None) -> None:
+    taken = [spelling_key(heading) for heading in (*sources, *by, *filter(None, [count]))]
+    if twice := [heading for heading in sources if taken.count(spelling_key(heading)) > 1]:
+        raise InputError(f'The column "{twice[0]}" is named twice. It can be one source, a stratum or the count.')
+    if len(sources) < 2:
+        found = f'only one source column, "{sources[0]}"' if sources else "no source column"
+        raise InputError(
+            f"{sheet.name}: there is {found}, and an estimate needs two or more, each holding 0/1, yes/no or x/blank. "
+            "For a file with one row for each notification, use `ascertain init` and then `ascertain audit`.",
+            f"  {sheet.describe_headings()}",
+        )
+    check_source_count(len(sources))
+
+
+def _strata(sheet: Sheet, heading: str, cases: int, notes: list[Caveat]) -> list[tuple[str, np.ndarray]]:
+    spelled = one_spelling(sheet.as_written(heading))
+    refuse_many_values(heading, spelled.column, cases)
+    if spelled.respelled.any():
+        notes.append(spelled.note(heading, Stack([sheet]).place))
+    strata = {value: spelled.column.codes == code for code, value in enumerate(spelled.column.categories.tolist())}
+    unknown = spelled.column.codes < 0
+    for value in [value for value in strata if spelling_key(value) == UNKNOWN]:
+        unknown = unknown | strata.pop(value)
+    return [*strata.items(), *([(UNKNOWN, unknown)] if unknown.any() else [])]
+
+
+def _blank_notes(sheet: Sheet, sources: Sequence[str]) -> list[Caveat]:
+    """What empty cells may hide where each row is a case."""
+    marks = [Marks.read(sheet, heading) for heading in sources]
+    gaps = np.any([column.gaps for column in marks], axis=0)
+    if gaps.any():
+        message = (
+            f"{sheet.name}: a source's column is empty on {on_lines(sheet.lines[gaps])}, which was taken as 0. "
+            "If it means not known, the total is too high."
+        )
+        return [Caveat("source_cell_empty", message)]
+    kinds = np.concatenate([column.kinds for column in marks])
+    skipped = int(sheet.lines[-1] - sheet.lines[0]) + 1 - len(sheet)
+    if skipped and len(sheet.headings) == len(sources) and BLANK in kinds and UNTICKED not in kinds:
+        message = (
+            f"{sheet.name}: {skipped:,} empty rows were left out. If they are cases that no source had, write 0 in "
+            "their cells."
+        )
+        return [Caveat("empty_rows", message)]
+    return []

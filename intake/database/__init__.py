@@ -1,0 +1,1 @@
+"""An extract that is the answer to a query."""

@@ -1,0 +1,93 @@
+"""From the settings to the notifications of an extract, in any layout."""
+
+from pathlib import Path
+
+from estimation.errors import InputError
+from intake.files import extract_files
+from intake.formats.any_file import read_sheet
+from intake.layouts.assembly import notifications_of
+from intake.layouts.sources import absent_sources, source_headings
+from intake.sheets.paths import shown_name
+from intake.sheets.problems import Problems
+from intake.sheets.sheet import Sheet
+from intake.values.case_counts import COUNT
+from register.notifications import Notifications
+from register.settings import Settings, load_settings
+from register.settings.database import Database
+from register.settings.load import SettingsError
+
+
+def read_extract(settings: Settings) -> Notifications:
+    if settings.layout == "lists":
+        from intake.linkage.linking import read_lists
+
+        return read_lists(settings)
+    with Problems() as problems:
+        sheets = _read_sheets(settings, problems)
+        for sheet in sheets:
+            problems.add(*sheet.problems(_needed(sheet, settings)))
+    if not any(map(len, sheets)):
+        raise InputError(f"{sheets[-1].name}: the extract is empty: it has headings but no rows. Export it again.")
+    return notifications_of(sheets, settings, repeats_across_files=False)
+
+
+def _read_sheets(settings: Settings, problems: Problems) -> list[Sheet]:
+    if isinstance(settings.extract, Database):
+        from intake.database.answer import read_database
+
+        return [read_database(settings.extract, _wanted(settings))]
+    sheets = []
+    expected = [name for source in settings.all_sources for name in (source.name, *source.aliases)]
+    expected += [*settings.labels.spontaneous, *settings.labels.solicited, *settings.units]
+    for file in extract_files(settings):
+        with problems.gathered():
+            sheets.append(
+                read_sheet(file, _wanted(settings), settings.file_options, shown_name(file, settings), expected)
+            )
+    return sheets
+
+
+def _named_columns(settings: Settings) -> dict[str, str]:
+    """Each heading that the settings name, and the setting that names it."""
+    unused = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"source", "case"}}[settings.layout]
+    columns = {heading: f"`columns.{key}`" for key, heading in settings.columns if heading and key not in unused}
+    strata = {name for strata in settings.strata for name in strata.by}
+    return {name: "`strata`" if name in strata else "a setting" for name in settings.attribute_names} | columns
+
+
+def _wanted(settings: Settings) -> list[str]:
+    wanted = list(_named_columns(settings))
+    if settings.layout != "notifications":
+        wanted += [heading for source in settings.all_sources for heading in source_headings(source, settings)]
+    return [*wanted, COUNT] if settings.layout == "table" else wanted
+
+
+def _needed(sheet: Sheet, settings: Settings) -> dict[str, str]:
+    needed = _named_columns(settings)
+    # Without counts each row is a case, but a column that no setting explains may be the counts by another name.
+    if settings.layout == "table" and settings.columns.count is None and not all(map(sheet.has, sheet.headings)):
+        needed[COUNT] = "`columns.count` by default"
+    return needed if settings.layout == "notifications" else needed | absent_sources(sheet, settings)
+
+
+# With one of these wrong, what the reader says of the extract would only be an echo.
+_OF_READING = {
+    *("extract", "extract_mode", "layout", "columns", "sources", "supplementary", "labels", "attributes", "link"),
+    *("sheet", "encoding", "delimiter", "header_line", "date_format"),
+}
+
+
+def settings_or_all_problems(
+    file: Path | str, extract: Path | str | None = None, output: Path | str | None = None
+) -> Settings:
+    """As `load_settings`. If they have mistakes, the error also tells of a missing file or column."""
+    try:
+        return load_settings(file, extract, output)
+    except SettingsError as error:
+        if error.wrong & _OF_READING or isinstance(error.rest.extract, Database):
+            raise
+        try:
+            read_extract(error.rest)
+        except InputError as more:
+            raise InputError(*error.problems, *more.problems) from None
+        raise

@@ -1,0 +1,1 @@
+"""From sheets to notifications, however the sources are laid out."""

@@ -1,0 +1,1 @@
+"""What cells mean: dates, counts, marks, identifiers and names."""

@@ -1,0 +1,139 @@
+"""The ways in which one date is written, and what it means in each order of day, month and year."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cache
+
+from register.file_options import DateOrder
+
+NO_DATE = frozenset({"", "NA", "NULL", "NaT", "NaN", "nan", ".", "\\N", "99999", "999999", "99999999", "0000-00-00"})
+"""What R, SQL, pandas, Stata and EUROCAT write where there is no date."""
+
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_EXCEL_LAST_DAY = 73_050
+_UNKNOWN = 99
+# English, German, French, Spanish, Italian, Dutch, Portuguese and the Scandinavian languages, without accents.
+_MONTH_NAMES = (
+    "january januar janner janvier enero gennaio januari janeiro",
+    "february februar fevrier febrero febbraio februari fevereiro",
+    "march marz maerz mrz mars marzo maart mrt marco marts",
+    "april avril abril aprile",
+    "may mai mayo maggio mei maio maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus augusti",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro desember",
+)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_FILLERS = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(of|de)\b")
+_PARTS = re.compile(r"[0-9]+|[a-z]+")
+
+
+@dataclass(frozen=True)
+class Day:
+    """A date. Where only its month is known it is the 15th, and where only its year, 1 July."""
+
+    date: date
+    day_known: bool = True
+    month_known: bool = True
+
+
+def readings(text: str, latest_year: int) -> dict[DateOrder | None, Day]:
+    """What the text means in each order in which it is a date; under None if the order makes no difference.
+
+    A year of two digits is the last with those digits up to `latest_year`.
+    """
+    text = (
+        text.lower()
+        if text.isascii()
+        else unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+    )
+    if not re.fullmatch(r"[0-9a-z ,./-]{4,40}", text) or text.startswith("-"):
+        return {}
+    found: dict[DateOrder | None, Day | None]
+    if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
+        found = {"excel": _serial(int(text[:5]))}
+        # A spreadsheet drops the zero from 010324.
+        found |= _in_digits("0" + text, latest_year) if text.isdigit() else {}
+    elif text.isdigit():
+        found = _in_digits(text, latest_year)
+    else:
+        found = _in_parts(_PARTS.findall(_FILLERS.sub(" ", _WEEKDAY.sub("", text))), latest_year)
+    return {order: day for order, day in found.items() if day}
+
+
+def _serial(number: int) -> Day | None:
+    return Day(_EXCEL_DAY_ZERO + timedelta(number)) if 10_000 <= number <= _EXCEL_LAST_DAY else None
+
+
+def _in_digits(text: str, latest_year: int) -> dict[DateOrder | None, Day | None]:
+    if len(text) == 4:
+        return {None: _day(text, "99", "99", latest_year)}
+    if len(text) == 14:
+        return {None: _day(text[:4], text[4:6], text[6:8], latest_year)}
+    if len(text) not in (6, 7, 8):
+        return {}
+    text = text.zfill(8) if len(text) == 7 else text
+    # Only EUROCAT's day-first form is known to have 99 for an unknown part.
+    coded = text[2:4] == "99" or text[:2] == "99"
+    return {
+        "day-first": _day(text[4:], text[2:4], text[:2], latest_year),
+        "month-first": None if coded else _day(text[4:], text[:2], text[2:4], latest_year),
+        "year-first": None if text.endswith("99") else _day(text[:-4], text[-4:-2], text[-2:], latest_year),
+    }
+
+
+def _in_parts(parts: list[str], latest_year: int) -> dict[DateOrder | None, Day | None]:
+    match parts:
+        case [year, "q", "1" | "2" | "3" | "4" as quarter] | ["q", "1" | "2" | "3" | "4" as quarter, year]:
+            return {None: _day(year, str(3 * int(quarter) - 1), "99", latest_year)}
+        case [first, last] if len(first) == 4 and first.isdigit():
+            return {None: _day(first, last, "99", latest_year)}
+        case [first, last] if len(last) == 4:
+            return {None: _day(last, first, "99", latest_year)}
+        case [first, middle, last] if len(first) == 4 and first.isdigit():
+            return {None: _day(first, middle, last, latest_year)}
+        case [first, middle, last] if first.isalpha():
+            return {None: _day(last, first, middle, latest_year)}
+        case [first, middle, last] if middle.isalpha():
+            return {None: _day(last, middle, first, latest_year)}
+        case [first, middle, last]:
+            return {
+                "day-first": _day(last, middle, first, latest_year),
+                "month-first": _day(last, first, middle, latest_year),
+                "year-first": _day(first, middle, last, latest_year) if len(middle) == len(last) == 2 else None,
+            }
+    return {}
+
+
+def _day(year: str, month: str, day: str, latest_year: int) -> Day | None:
+    if not (year.isdigit() and day.isdigit() and len(year) in (2, 4) and len(day) <= 2):
+        return None
+    full_year = int(year) if len(year) == 4 else latest_year - (latest_year - int(year)) % 100
+    number = int(month) if month.isdigit() and len(month) <= 2 else _month_named(month)
+    if not 1880 <= full_year < 2100:
+        return None
+    if number == _UNKNOWN:
+        return (
+            Day(date(full_year, 7, 1), day_known=False, month_known=False)
+            if 1 <= int(day) <= 31 or int(day) == _UNKNOWN
+            else None
+        )
+    try:
+        return Day(date(full_year, number, 15 if int(day) == _UNKNOWN else int(day)), int(day) != _UNKNOWN)
+    except ValueError:
+        return None
+
+
+@cache
+def _month_named(word: str) -> int:
+    """0 unless the word is the start of the names of one month only."""
+    months = [
+        number for number, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(word) for name in names.split())
+    ]
+    return months[0] if len(months) == 1 and len(word) >= 3 else 0

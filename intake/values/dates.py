@@ -1,0 +1,194 @@
+"""Columns of dates. The order of day and month is decided for a whole column, and never guessed."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from estimation.errors import InputError
+from estimation.result import Caveat
+from intake.sheets.columns import distinct, recode
+from intake.sheets.problems import on_lines
+from intake.sheets.sheet import Sheet
+from intake.values.date_forms import NO_DATE, Day, readings
+from register.file_options import DateOrder, date_order
+
+_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first", "excel")
+_TIME = (
+    r"(?i)(,? +(at )?|[T:_])\d\d?(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d) ?([ap]\.?m\.?)?"
+    r" ?(z|utc|gmt|[bce]{1,2}[sd]?t)? ?([+-]\d\d(:?\d\d)?)?$"
+)
+_SERIAL_TIME = r"^(\d{5})[.,]\d*[1-9]\d*$"
+_ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
+_SCATTER_YEARS = 3
+_NEAR_YEARS = 5
+_TELLING_DATES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Dates:
+    days: NDArray[np.datetime64]
+    """NaT where the cell is empty or unreadable."""
+    unreadable: NDArray[np.bool_]
+    partial: NDArray[np.bool_]
+    """The day or the month is unknown, and was filled in."""
+    notes: tuple[Caveat, ...] = ()
+
+
+def read_dates(
+    columns: Sequence[tuple[Sheet, str | None]], date_format: str | None = None, latest_year: int | None = None
+) -> list[Dates]:
+    """Read each `(sheet, heading)`. A column that does not show its order takes the one that all others show.
+
+    A year of two digits falls no later than `latest_year`: by default next year, for expected dates of delivery.
+    """
+    written = [_Written(sheet, heading, latest_year or date.today().year + 1) for sheet, heading in columns]
+    if date_format is not None:
+        return [column.read(date_order(date_format)) for column in written]
+    possible = [column.possible_orders() for column in written]
+    shown = {orders[0] for orders in possible if len(orders) == 1}
+    problems, dates = [], []
+    for column, orders in zip(written, possible, strict=True):
+        borrowed = [order for order in orders if order in shown]
+        if len(borrowed) != 1 and column.differs_between(orders):
+            problems.append(column.doubt(orders))
+        else:
+            dates.append(column.read(next(iter(borrowed or orders), None)))
+    if problems:
+        raise InputError(*problems)
+    return dates
+
+
+def sample_days(texts: Sequence[str]) -> list[date]:
+    """Some reading of each text that has one, to tell whether a column holds dates at all."""
+    found = [readings(text, date.today().year + 1) for text in _without_times(pa.array(texts, pa.string())).to_pylist()]
+    return [next(iter(days.values())).date for days in found if days]
+
+
+def _without_times(texts: pa.Array) -> pa.Array:
+    """Done before all else: with their times, a million rows are a million distinct values."""
+    for pattern, replacement in ((_TIME, ""), (_ZERO_DECIMALS, r"\1"), (_SERIAL_TIME, r"\1.5")):
+        texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return texts
+
+
+def _years_near(days: Sequence[date]) -> range:
+    return range(min(days).year - _NEAR_YEARS, max(days).year + _NEAR_YEARS + 1) if days else range(0)
+
+
+class _Written:
+    """One column of one sheet, with every reading of each of its distinct values."""
+
+    def __init__(self, sheet: Sheet, heading: str | None, latest_year: int) -> None:
+        self.sheet, self.heading = sheet, heading
+        column = sheet.column(heading)
+        self.column = recode(column, _without_times(distinct(column)))
+        self.texts: list[str] = self.column.categories.tolist()
+        self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
+        self._settle_serials()
+        self.plain = [found[None].date for found in self.readings if None in found and found[None].day_known]
+        """The dates that need no order."""
+        self._drop_stray_numbers()
+        self._refuse_half_converted()
+
+    def possible_orders(self) -> list[DateOrder]:
+        """Those that read most values; none if the order plays no part."""
+        read = Counter(order for found in self.readings for order in found if order)
+        orders = [order for order in _ORDERS if read[order] == max(read.values(), default=None)]
+        if (
+            len(orders) > 1
+            and "year-first" in orders
+            and self._years("year-first") > self._years(orders[0]) + _SCATTER_YEARS
+        ):
+            # 15/03/24 could be 24 March 2015, but then the days would be taken for years and scatter over decades.
+            orders.remove("year-first")
+        self._refuse_mixture(orders)
+        return orders
+
+    def differs_between(self, orders: Sequence[DateOrder]) -> bool:
+        return any(len({found.get(order) for order in orders}) > 1 for found in self.readings)
+
+    def doubt(self, orders: Sequence[DateOrder]) -> str:
+        choices = " or ".join(f"`date_format: {order}`" for order in orders)
+        return (
+            f'{self.sheet.name}: the dates in column "{self.heading}" can be read in more than one way, and none of '
+            f"them shows which is meant. Set {choices}."
+        )
+
+    def read(self, order: DateOrder | None) -> Dates:
+        days = [self._day(found, order) for found in self.readings]
+        values = np.array([day.date if day else None for day in days], dtype="datetime64[D]").astype("datetime64[s]")
+        unreadable = np.array(
+            [not day and text not in NO_DATE for day, text in zip(days, self.texts, strict=True)], bool
+        )
+        vague = np.array([day is not None and not day.month_known for day in days], bool)[self.column.codes]
+        message = (
+            f'{self.sheet.name}: the date in column "{self.heading}" has a year but no month on '
+            f"{on_lines(self.sheet.lines[vague])}. It was put in the middle of its year, which is right for periods "
+            "that end with a fourth quarter, and may not be for others."
+        )
+        notes = (Caveat("month_unknown", message),) if vague.any() else ()
+        partial = np.array([day is not None and not day.day_known for day in days], bool)
+        return Dates(values[self.column.codes], unreadable[self.column.codes], partial[self.column.codes], notes)
+
+    @staticmethod
+    def _day(found: dict[DateOrder | None, Day], order: DateOrder | None) -> Day | None:
+        # Among typed dates, a cell that has lost its format shows a serial number, which nothing else can be.
+        return found.get(None) or found.get(order) or (found["excel"] if list(found) == ["excel"] else None)
+
+    def _years(self, order: DateOrder) -> int:
+        years = [found[order].date.year for found in self.readings if order in found]
+        return max(years) - min(years)
+
+    def _settle_serials(self) -> None:
+        """Beside dates such as 25/03/2024, a number is one that a spreadsheet converted, and shows no order."""
+        written = [
+            found[order].date
+            for text, found in zip(self.texts, self.readings, strict=True)
+            for order in _ORDERS[:2]
+            if order in found and not text.isdigit()
+        ]
+        years = _years_near(written)
+        for number, found in enumerate(self.readings):
+            if "excel" in found and found["excel"].date.year in years:
+                self.readings[number] = {None: found["excel"]}
+
+    def _drop_stray_numbers(self) -> None:
+        """Among mostly plain dates, a number is a date that lost its format only if it lies near them."""
+        if 2 * len(self.plain) < sum(map(bool, self.readings)) or not self.plain:
+            return
+        years = _years_near(self.plain)
+        for number, found in enumerate(self.readings):
+            if "excel" in found:
+                self.readings[number] = {order: day for order, day in found.items() if day.date.year in years}
+
+    def _refuse_half_converted(self) -> None:
+        """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
+        as_text = [found for found in self.readings if found.keys() & {"day-first", "month-first"}]
+        days = {day.day for day in self.plain}
+        only_early = len(self.plain) >= _TELLING_DATES and len(days) > 2 and max(days) <= 12
+        if only_early and as_text and not any({"day-first", "month-first"} <= found.keys() for found in as_text):
+            raise InputError(
+                f'{self.sheet.name}: in column "{self.heading}" days up to the 12th are written in one way and later '
+                "days in another. A spreadsheet has most likely swapped day and month in the first. Export the "
+                "extract again, and use it without saving it from a spreadsheet."
+            )
+
+    def _refuse_mixture(self, orders: Sequence[DateOrder]) -> None:
+        """A few dates in the other order are slips, and unreadable. With many, those that fit both cannot be read."""
+        only = [
+            np.array([one in found and other not in found for found in self.readings], bool)
+            for one, other in (("day-first", "month-first"), ("month-first", "day-first"))
+        ]
+        fewer, more = sorted(int(values.sum()) for values in only)
+        if {"day-first", "month-first"} & set(orders) and fewer > 1 and fewer * 4 >= more:
+            day_first, month_first = (on_lines(self.sheet.lines[values[self.column.codes]]) for values in only)
+            raise InputError(
+                f'{self.sheet.name}: the dates in column "{self.heading}" have the day first on {day_first} and the '
+                f"month first on {month_first}. Export them in one format, and name it as `date_format`."
+            )

@@ -1,1 +1,0 @@
-"""Reading extracts: any format becomes a sheet of text, and any layout becomes notifications."""

@@ -1,0 +1,134 @@
+"""The steps of an audit, in order. Those after the counting take counts only, so they may run on other machines."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from prefect.artifacts import create_markdown_artifact
+
+from estimation.methods import estimate_table
+from estimation.options import Options
+from estimation.result import Estimate
+from estimation.sensitivity.analysis import analyse
+from estimation.sensitivity.result import Sensitivity
+from estimation.table import CaptureTable
+from intake.waiting import read_settled
+from register.cases import Cases
+from register.counting import build_cases
+from register.notifications import Notifications
+from register.period import Period
+from register.quality import QualityError, QualityResult
+from register.settings import Settings
+from register.strata import Stratum, build_strata
+from reports.house_style import HouseStyle
+from reports.pages import register_pages, unit_pages
+from reports.publication import publish_blocked, publish_run
+from results.indices import quoted_indices
+from results.linkage import LinkedTables, linkage_effect, linked_tables
+from results.result import LinkageEffect, Results
+from results.tally import Tally, tally
+from results.units.feedback import unit_feedback
+from results.units.result import UnitModel, UnitResult
+from runs.context import with_history
+from runs.manifest import Manifest
+from runs.stored import Run
+from tasks.step import step
+
+
+@step
+def ingest(settings: Settings, settle_seconds: float, already_read: Notifications | None = None) -> Notifications:
+    return already_read or read_settled(settings, settle_seconds)
+
+
+@step
+def validate(notifications: Notifications, settings: Settings, house_style: HouseStyle) -> QualityResult:
+    """An extract that fails leaves a quality report and stops the flow."""
+    # Great Expectations takes seconds to import, which an audit of unchanged input need not spend.
+    from expectations.validation import check_quality
+
+    quality = check_quality(notifications, settings)
+    if not quality.passed:
+        raise QualityError(quality, publish_blocked(quality, settings, house_style))
+    return quality
+
+
+@step
+def count_cases(notifications: Notifications, settings: Settings) -> Cases:
+    return build_cases(notifications, settings)
+
+
+@step
+def count_notifications(notifications: Notifications, settings: Settings, period: Period) -> Tally:
+    return tally(notifications, settings, period)
+
+
+@step
+def count_links(notifications: Notifications, settings: Settings, period: Period) -> LinkedTables:
+    return linked_tables(notifications, settings, period)
+
+
+@step
+def stratify(cases: Cases, settings: Settings) -> list[Stratum]:
+    return build_strata(cases, settings)
+
+
+@step
+def estimate(stratum: Stratum, options: Options) -> Estimate:
+    return estimate_table(stratum.table, options, stratum.values)
+
+
+@step
+def compare(table: CaptureTable, options: Options) -> Estimate:
+    """The whole register counted or modelled in another way, to stand beside the headline."""
+    return estimate_table(table, options)
+
+
+@step
+def assess_sensitivity(strata: Sequence[Stratum], estimates: Sequence[Estimate], options: Options) -> Sensitivity:
+    return analyse([stratum.table for stratum in strata], estimates, options)
+
+
+@step
+def model_units(
+    all_cases: Cases, period: Period, whole: Estimate, settings: Settings
+) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
+    return unit_feedback(all_cases, period, whole, settings)
+
+
+@step
+def assess_linkage(tables: LinkedTables, settings: Settings) -> LinkageEffect:
+    return linkage_effect(tables, settings)
+
+
+@step
+def describe(results: Results, cases: Cases, settings: Settings) -> Results:
+    """Set the estimates beside the indices and the earlier runs. It reads those runs, so it stays on this machine."""
+    indices = quoted_indices(cases, results.estimates, settings, results.period)
+    return with_history(replace(results, indices=indices), settings)
+
+
+@step
+def render(results: Results, house_style: HouseStyle) -> dict[str, bytes]:
+    return register_pages(results, house_style)
+
+
+@step
+def render_units(results: Results, house_style: HouseStyle, positions: Sequence[int]) -> dict[str, bytes]:
+    return unit_pages(results, house_style, positions)
+
+
+@step
+def publish(
+    results: Results,
+    manifest: Manifest,
+    pages: Mapping[str, bytes],
+    settings: Settings,
+    house_style: HouseStyle,
+    force: bool,
+) -> Run:
+    return publish_run(results, manifest, pages, settings, house_style, force)
+
+
+def show_in_ui(key: str, text: str) -> None:
+    # As a block of code, so that the register's own names are never read as Markdown.
+    create_markdown_artifact(textwrap.indent(text, "    "), key=key)

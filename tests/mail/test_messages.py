@@ -1,0 +1,132 @@
+import json
+
+import pytest
+
+from tests.mail.conftest import EVERYONE, RECIPIENTS, UNITS, page_of
+
+HEADERS = {"From", "To", "Subject", "Date", "Message-ID", "Auto-Submitted", "MIME-Version", "Content-Type"}
+
+
+def attached(letter):
+    return {part.get_filename(): part.get_payload(decode=True) for part in letter.iter_attachments()}
+
+
+def test_each_unit_gets_its_own_report_and_hears_of_no_other(cli, office, postbox):
+    office.publish()
+    assert cli("send", office.settings(postbox.port), "--confirm").code == 0
+    assert postbox.recipients == EVERYONE
+    for unit, address, letter in zip(UNITS, EVERYONE, postbox.letters, strict=True):
+        assert list(attached(letter).values()) == [page_of(unit)]
+        assert (letter["From"], letter["To"]) == ("register@example.org", address)
+        words = letter["Subject"] + letter.get_body().get_content()
+        assert [other for other in UNITS if other in words] == [unit]
+        assert "simulated" not in words.lower() and "replaces" not in words
+
+
+def test_without_confirm_nothing_is_sent_or_written(cli, office, postbox):
+    office.publish()
+    settings = office.settings(postbox.port)
+    files = set(office.folder.rglob("*"))
+    outcome = cli("send", settings)
+    assert outcome.code == 0 and all(address in outcome.out for address in EVERYONE) and "--confirm" in outcome.out
+    assert postbox.asked == [] and set(office.folder.rglob("*")) == files
+
+
+def test_a_simulated_revised_run_says_so_and_attaches_its_pdf(cli, office, postbox):
+    office.publish(pdf=True, simulated=True, replaces="an earlier run")
+    cli("send", office.settings(postbox.port, {"contact": "Room 4"}, reply_to="Desk <desk@example.org>"), "--confirm")
+    letter = postbox.letters[0]
+    assert letter["Subject"] == "[Simulated data] Test Register: revised completeness report for North, 2025Q4"
+    assert letter["Reply-To"] == "Desk <desk@example.org>"
+    assert attached(letter) == {"unit-0.html": page_of("North"), "unit-0.pdf": b"%PDF" + page_of("North")}
+    assert all(words in letter.get_body().get_content() for words in ("simulated data", "replaces", "Room 4"))
+
+
+def test_a_register_can_word_the_message_itself(cli, office, postbox):
+    office.publish()
+    (office.folder / "own").mkdir()
+    (office.folder / "own/mail.txt").write_text("Grüß Gott, {{ unit }}.", encoding="utf-8")
+    cli("send", office.settings(postbox.port, {"templates": "own"}), "--confirm")
+    assert postbox.letters[2].get_body().get_content().strip() == "Grüß Gott, St Mary's."
+
+
+def test_names_match_as_spellings_do_and_the_rest_are_pointed_out(cli, office, postbox):
+    office.publish()
+    recipients = {
+        " ST  MARY’S": ["a@example.org", "b@example.org"],
+        "st mary's": "A@example.org",
+        "Nort": "c@example.org",
+        "South": None,
+    }
+    outcome = cli("send", office.settings(postbox.port, recipients=recipients), "--confirm", "--json")
+    assert outcome.code == 0 and postbox.recipients == ["a@example.org", "b@example.org"]
+    assert json.loads(outcome.out)["units_without_recipient"] == ["North", "South"]
+    assert "'Nort'" in outcome.err and "Did you mean 'North'?" in outcome.err
+
+
+def test_a_hint_never_points_to_a_unit_of_another_number(cli, office, postbox):
+    office.publish(units=["Hospital 013", "Hospital 003"])
+    recipients = {"Hospital 3": "a@example.org", "Hospital 014": "b@example.org"}
+    hints = cli("send", office.settings(postbox.port, recipients=recipients)).err
+    assert "Did you mean 'Hospital 003'?" in hints and "013" not in hints
+
+
+def test_one_address_for_two_units_gets_two_messages(cli, office, postbox):
+    office.publish()
+    recipients = {"North": "both@example.org", "South": "both@example.org"}
+    outcome = cli("send", office.settings(postbox.port, recipients=recipients), "--confirm")
+    assert [list(attached(letter).values()) for letter in postbox.letters] == [[page_of("North")], [page_of("South")]]
+    assert "no recipient" in outcome.out and "St Mary's" in outcome.out
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "North\r\nBcc: other@example.org\r\n\r\nText",
+        "North\u2028Bcc: other@example.org\x85\x1b[2J",
+        "=?utf-8?q?North=0D=0ABcc:_other@example.org?=",
+        "Hôpital Sainte-Thérèse, 東京 " * 9,
+    ],
+)
+def test_names_cannot_add_a_header(cli, office, postbox, name):
+    office.publish(units=[name], register=name)
+    outcome = cli("send", office.settings(postbox.port, recipients={name: "north@example.org"}), "--confirm")
+    assert outcome.code == 0 and postbox.recipients == ["north@example.org"]
+    assert set(postbox.letters[0].keys()) == HEADERS and postbox.letters[0]["Subject"].isprintable()
+    assert postbox.received[0].content.isascii() and "\x1b" not in outcome.out + outcome.err
+
+
+def test_display_names_and_international_domains_arrive_whole(cli, office, postbox):
+    office.publish()
+    email = {"from": '"Registre, Genève" <r@example.org>', "recipients": {"North": "Zoë <z@bücher.example>"}}
+    cli("send", office.settings(postbox.port, **email), "--confirm")
+    assert (postbox.received[0].mail_from, postbox.recipients) == ("r@example.org", ["z@xn--bcher-kva.example"])
+    assert [box.display_name for box in postbox.letters[0]["From"].addresses] == ["Registre, Genève"]
+
+
+@pytest.mark.parametrize(
+    "address", ["a@example.org\r\nBcc: b@example.org", "a@example.org, b@example.org", "a@x.org, B <b@x.org>", "north"]
+)
+def test_what_is_not_one_address_stops_everything(cli, office, postbox, address):
+    office.publish()
+    outcome = cli("send", office.settings(postbox.port, recipients=RECIPIENTS | {"South": address}), "--confirm")
+    assert outcome.code == 2 and "not one e-mail address" in outcome.err and postbox.asked == []
+
+
+def test_a_missing_report_stops_everything(cli, office, postbox):
+    (office.publish().folder / "units/unit-2.html").unlink()
+    outcome = cli("send", office.settings(postbox.port), "--confirm")
+    assert outcome.code == 2 and "unit-2.html cannot be read" in outcome.err and postbox.asked == []
+
+
+def test_a_run_that_was_replaced_is_sent_only_by_name_and_with_a_warning(cli, office, postbox):
+    old, new = office.publish(run="20260101-000000-0000000"), office.publish()
+    settings = office.settings(postbox.port)
+    assert json.loads(cli("send", settings, "--json").out)["run"] == new.name
+    outcome = cli("send", settings, "--run", old.name, "--json")
+    assert json.loads(outcome.out)["run"] == old.name and f"{new.name} has replaced this one" in outcome.err
+
+
+def test_a_run_without_units_says_why_there_is_nothing_to_send(cli, office, postbox):
+    office.publish(units=())
+    assert "no unit reports" in cli("send", office.settings(postbox.port), "--confirm").err
