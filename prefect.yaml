@@ -1,4 +1,5 @@
-# The three deployments, for a Prefect server with a process worker. See docs/operations.md.
+# The three deployments, for a Prefect server with a process worker.
+# See docs/how-to/run-on-several-machines.md.
 # Set ASCERTAIN_SETTINGS to the full path of register.yaml as the worker sees it, then: prefect deploy --all
 name: ascertain
 

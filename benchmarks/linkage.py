@@ -1,6 +1,6 @@
 """Precision, recall and the effect on the total of linking simulated lists with typing errors.
 
-python -m benchmarks.linkage            accuracy, as tables for docs/linking.md
+python -m benchmarks.linkage            accuracy, as tables for docs/methods/linkage.md
 python -m benchmarks.linkage --speed    time for 100,000 records, as a ratio to reading them
 """
 

@@ -39,7 +39,7 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
     labels = ", ".join(f"{label}: {_list(guess.labels.get(label, ()))}" for label in ("spontaneous", "solicited"))
     lines = [
         "# Written by `ascertain init` from what the extract looks like. Read each CHECK before trusting a figure.",
-        "# Paths are relative to this file. Every setting is described in docs/settings.md.",
+        "# Paths are relative to this file. Every setting is described in docs/reference/settings.md.",
         "",
         _line(f"name: {_scalar(name)}", "as the reports show it"),
         *_checks(guess, "extract"),

@@ -55,7 +55,10 @@ def _row_for_each_notification(roles: Roles) -> Guess:
     if "label" not in roles.taken:
         roles.find_unnamed_label()
     if "case" not in roles.taken:
-        message = "No column of case identifiers was found. Name it as `case`, or see docs/linking.md if there is none."
+        message = (
+            "No column of case identifiers was found. Name it as `case`, "
+            "or see docs/how-to/link-lists.md if there is none."
+        )
         roles.doubts.append(Doubt("columns", message, grave=True))
     elif len(np.unique(roles.case)) == roles.rows:
         message = (
@@ -76,8 +79,8 @@ def _column_for_each_source(sheet: Sheet) -> Guess:
     if len(columns) < 2:
         raise InputError(
             f"{sheet.name}: no sources were found. An extract has a column that names the source of each row, or a "
-            "column of 0/1, yes/no or x/blank for each source. See docs/extracts.md; for a file from each source, "
-            "docs/linking.md.",
+            "column of 0/1, yes/no or x/blank for each source. See docs/reference/extracts.md; "
+            "for a file from each source, docs/how-to/link-lists.md.",
             f"  {sheet.describe_headings()}",
         )
     roles.doubts += doubts

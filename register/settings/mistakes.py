@@ -14,7 +14,7 @@ from register.settings.model import Settings
 _GROUP = "must be a group of `key: value` lines"
 _EXPECTED = {
     "string_type": "must be one piece of text",
-    "string_pattern_mismatch": "is not written as it should be; see docs/settings.md",
+    "string_pattern_mismatch": "is not written as it should be; see docs/reference/settings.md",
     "int": "must be a whole number",
     "float": "must be a number",
     "finite": "must be a number",

@@ -6,7 +6,7 @@ import pytest
 
 from register.simulation import simulate
 from tests.audits import published
-from tests.docs.pages import PAGES, blocks, commands
+from tests.docs.pages import PAGES, blocks, commands, name_of
 from tests.processes import ROOT
 
 pytestmark = pytest.mark.server
@@ -31,7 +31,7 @@ def folder(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=name_of)
 def test_commands_work_and_print_what_the_page_shows(server, folder, page):
     names = [arguments[0] for arguments, _ in runnable(page)]
     if "link" in names:
@@ -51,7 +51,7 @@ def test_commands_work_and_print_what_the_page_shows(server, folder, page):
         assert [line for line in output.splitlines() if " ".join(line.split()) not in printed and line != "..."] == []
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "py(?:thon|con)")], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "py(?:thon|con)")], ids=name_of)
 def test_python_examples_work(server, folder, page):
     program = "\n".join(
         [*blocks(page, "python"), "import doctest, sys", "sys.exit(doctest.testfile('shown.txt', False).failed)"]

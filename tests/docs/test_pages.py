@@ -11,23 +11,38 @@ from ascertain.cli import COMMANDS, build_parser
 from expectations.errors import ERRORS
 from expectations.warnings import WARNINGS
 from register.settings import load_settings
-from tests.docs.pages import PAGES, blocks, commands
+from tests.docs.pages import PAGES, blocks, commands, links, name_of
 from tests.processes import ROOT
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=name_of)
 LEAST_SETTINGS = {
     "name": "Example",
     "extract": "extract.csv",
     "columns": {"case": "case_id", "source": "source", "date": "lmp_date", "unit": "hospital"},
     "sources": ["lab", "ward", "scan"],
 }
+STATISTICS = re.compile(
+    r"\b(?:[AB]IC|Bayes\w*|Bonferroni|bootstrap|deviance|heterogeneity|Laplace|likelihood|log-linear|odds|p-value"
+    r"|Poisson|posterior|quantile|standard (?:deviation|error)|variance)s?\b",
+    re.IGNORECASE,
+)
+
+
+def analysts_path():
+    """The README, and every page in its table for the analyst."""
+    readme = PAGES[0]
+    table = re.search(
+        r"\*\*For the register's analyst.*?\n\n(\|.*?)\n\n", readme.read_text(encoding="utf-8"), re.DOTALL
+    )
+    pages = [file for file, _ in links(table[1], readme)]
+    assert {"tutorial.md", "send-reports.md"} <= {page.name for page in pages}
+    return [readme, *pages]
 
 
 @each_page
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        file = page.parent / target if target else page
-        assert file.exists(), target
+    for file, anchor in links(page.read_text(encoding="utf-8"), page):
+        assert file.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
@@ -35,11 +50,34 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [name for name in map(name_of, PAGES[1:]) if f"({name})" not in readme] == []
+
+
+@each_page
+def test_source_files_that_a_page_names_exist(page):
+    named = re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text(encoding="utf-8"))
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_pages_that_the_source_names_exist():
+    folders = [package.parent for package in ROOT.glob("*/__init__.py")]
+    files = [ROOT / "prefect.yaml", *(file for folder in folders for file in folder.rglob("*.py"))]
+    named = {name for file in files for name in re.findall(r"docs/[\w/-]+\.md", file.read_text(encoding="utf-8"))}
+    assert named
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_the_analysts_path_is_under_6000_words():
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in analysts_path()) < 6000
+
+
+def test_the_analysts_path_needs_no_statistics():
+    found = {name_of(page): STATISTICS.findall(page.read_text(encoding="utf-8")) for page in analysts_path()}
+    assert {name: words for name, words in found.items() if words} == {}
 
 
 def test_every_quality_check_is_in_the_manual():
-    page = (ROOT / "docs" / "quality.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "quality.md").read_text(encoding="utf-8")
     assert [rule.name for rule in (*ERRORS, *WARNINGS) if f"`{rule.name}`" not in page] == []
 
 

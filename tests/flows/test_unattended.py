@@ -1,4 +1,4 @@
-"""The two ways of docs/operations.md, each from nothing to a scheduled audit."""
+"""The manual's two ways from nothing to a scheduled audit: `serve`, and a server with a worker."""
 
 import json
 import signal

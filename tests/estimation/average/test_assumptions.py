@@ -40,4 +40,5 @@ def test_every_assumption_moves_the_estimate(name):
 def test_the_docs_state_every_assumption_with_its_default(name):
     default = getattr(Assumptions(), name)
     shown = f"[{', '.join(f'{value:g}' for value in default)}]" if isinstance(default, tuple) else f"{default:g}"
-    assert f"| `{name}` | `{shown}` |" in (Path(__file__).parents[3] / "docs/interval.md").read_text(encoding="utf-8")
+    page = Path(__file__).parents[3] / "docs/methods/interval.md"
+    assert f"| `{name}` | `{shown}` |" in page.read_text(encoding="utf-8")

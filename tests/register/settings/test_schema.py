@@ -16,8 +16,8 @@ SCHEMA = settings_schema()
 
 
 def is_valid(text):
-    # Through JSON, since an editor takes every key for text.
-    return Draft202012Validator(SCHEMA).is_valid(json.loads(json.dumps(yaml.safe_load(text))))
+    # Through JSON, since an editor takes every key and every date for text.
+    return Draft202012Validator(SCHEMA).is_valid(json.loads(json.dumps(yaml.safe_load(text), default=str)))
 
 
 def test_the_published_schema_is_up_to_date():
@@ -43,10 +43,11 @@ def test_the_schema_refuses_mistakes(more):
 
 
 def test_the_manual_has_every_top_level_setting():
-    assert set(Settings.model_fields) <= set(re.findall(r"`(\w+)`", (DOCS / "settings.md").read_text(encoding="utf-8")))
+    page = (DOCS / "reference/settings.md").read_text(encoding="utf-8")
+    assert set(Settings.model_fields) <= set(re.findall(r"`(\w+)`", page))
 
 
-@pytest.mark.parametrize("page", ["settings.md", "extracts.md"])
+@pytest.mark.parametrize("page", ["reference/settings.md", "reference/extracts.md"])
 def test_the_manuals_examples_load(page):
     examples = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
     for example in examples:
