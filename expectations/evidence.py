@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from expectations.label_drift import label_drift
+from estimation.drift import beyond_chance
 from register.counting import quarters_of, usable
 from register.notifications import SOLICITED, SPONTANEOUS, Notifications
+from register.period import NO_QUARTER, last_day
 from register.settings import Settings
 
 Subject = Literal["notifications", "cases", "sources", "quarters"]
@@ -37,6 +38,9 @@ class Evidence:
         return self.usable[keys.isin(pd.MultiIndex.from_frame(flagged[["source", "quarter"]]))]
 
 
+_FEWEST_FOR_A_SHARE = 10
+
+
 def gather(notifications: Notifications, settings: Settings) -> Evidence:
     rows = notifications.rows[usable(notifications.rows)]
     rows = rows.assign(quarter=quarters_of(rows["date" if settings.columns.date else "received"]))
@@ -45,7 +49,7 @@ def gather(notifications: Notifications, settings: Settings) -> Evidence:
         "notifications": _notifications(notifications.rows, rows, attributes, settings),
         "cases": _cases(rows, attributes, settings),
         "sources": _sources(rows, settings),
-        "quarters": label_drift(rows),
+        "quarters": _label_drift(rows),
     }
     return Evidence(notifications, settings, rows, tables)
 
@@ -109,3 +113,24 @@ def _sources(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     captures = rows.loc[(rows["label"] == SPONTANEOUS) & (rows["count"] > 0), "source"].value_counts()
     names = list(settings.source_names)
     return pd.DataFrame({"source": names, "captures": [int(captures.get(name, 0)) for name in names]})
+
+
+def _label_drift(rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each source and quarter. `jump` is the change in share, or 0 where chance could explain it."""
+    dated = rows[rows["quarter"] != NO_QUARTER]
+    solicited = dated["label"] == SOLICITED
+    table = solicited.groupby([dated["source"], dated["quarter"]], observed=True).agg(["mean", "size"]).reset_index()
+    table = table[table["size"] >= _FEWEST_FOR_A_SHARE].rename(columns={"mean": "share"}).reset_index(drop=True)
+    before = table.groupby("source", observed=True)[["quarter", "share", "size"]].shift()
+
+    change = table["share"] - before["share"]
+    real = beyond_chance(table["share"], table["size"], before["share"], before["size"])
+
+    # Requests go out months after a case, so the newest quarters are short of solicited notifications by nature.
+    wait = (dated["received"] - dated["date"])[solicited].median()
+    if pd.notna(wait):
+        settled = (rows["received"].max() - wait).date()
+        real &= (change > 0) | np.array([last_day(quarter) <= settled for quarter in table["quarter"]], dtype=bool)
+    return table.assign(
+        earlier_quarter=before["quarter"], earlier_share=before["share"], jump=change.abs().where(real, 0.0)
+    )

@@ -18,6 +18,10 @@ class Cell:
     detail: str = ""
     """Set smaller, under the text."""
 
+    @property
+    def in_a_line(self) -> str:
+        return f"{self.text} ({self.detail})" if self.detail else self.text
+
 
 @dataclass(frozen=True)
 class Row:

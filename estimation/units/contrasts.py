@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, logit
+from scipy.special import expit, logit, ndtri
 
+from estimation.intervals import normal_quantile
+from estimation.result import Interval
 from estimation.units.cells import Floats, ratio
 from estimation.units.fit import UnitFit
 from estimation.units.missing import Missing
 from estimation.units.priors import FREE_SPREAD
+from estimation.units.result import Comparison
 
 NEARLY_NONE = 1e-9
 
@@ -27,6 +30,22 @@ class Contrasts:
     alone_error: Floats
     gains: Floats
     shortfalls: Floats
+
+    def against_typical(self, unit: int, completeness: float, level: float) -> tuple[float, Interval, Comparison]:
+        """The completeness to expect of a unit with these cases, how far this one lies from it, and on which side."""
+        own = logit(completeness)
+        expected = float(expit(own - self.shrunk[unit]))
+        margin = normal_quantile(level) * self.shrunk_error[unit]
+        estimate, lower, upper = (expit(own + np.array([0, -margin, margin])) - expected).tolist()
+        comparison: Comparison = "lower" if upper < 0 else "higher" if lower > 0 else "in line"
+        return expected, Interval(estimate, lower, upper), comparison
+
+    def best_source(self, unit: int, level: float) -> tuple[int, float, bool]:
+        """The source with the most cases to gain, those cases, and whether its shortfall is beyond chance."""
+        source = int(self.gains[unit].argmax())
+        # The source was picked as the worst of several, which the test must allow for.
+        clear = self.shortfalls[unit, source] > ndtri(1 - (1 - level) / self.gains.shape[1])
+        return source, float(self.gains[unit, source]), bool(clear)
 
 
 def contrast_units(fit: UnitFit, missing: Missing, kept: Floats) -> Contrasts:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from estimation.units.result import Funnel, FunnelPoint
 from reports.charts.canvas import DASHED, DOTTED, INK, MUTED, PAPER, WIDTH, Canvas, Chart, Point
 from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, letter_width, level_grid, share_scale, write_name
 from reports.wording import number, percent
-from results.units.result import Funnel, FunnelPoint
 
 LEFT, RIGHT, TOP, BOTTOM, HEIGHT = 40, WIDTH - 18, 26, 216, 294
 # Points that fall together on this grid are drawn once, so a page's size does not grow with the number of units.

@@ -40,7 +40,7 @@ def sources_plot(sources: Sequence[ShownSource]) -> Chart:
     if not all(source.spontaneous.exact and source.solicited.exact for source in sources):
         _draw_key(canvas, 205, 27, "Exact count hidden")
     return canvas.chart(
-        "Bar chart of the share of your cases that each source reported, spontaneously and when solicited, "
+        "Bar chart of the share of your cases that each source notified, spontaneously and when solicited, "
         "beside the whole register. The table gives the figures."
     )
 

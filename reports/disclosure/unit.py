@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from estimation.result import Interval
+from estimation.units.result import Comparison, FunnelPoint
 from reports.disclosure.counts import Shown, ShownShare, fewer_than, share_of, show, show_parts, withhold
 from reports.wording import limits, number
-from results.units.result import Action, Alert, Comparison, CorrectedShare, FunnelPoint, UnitResult, UnitSource
+from results.units.result import Action, Alert, CorrectedShare, UnitResult, UnitSource
 
 MAX_QUARTERS, MAX_LATER_QUARTERS = 12, 4
 # With fewer, a reader could tell whose the other point is.

@@ -1,9 +1,8 @@
 """The sensitivity analysis and the quoted indices, in the words and tables that the terminal also shows."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from estimation.sensitivity.result import MethodRow, Sensitivity
 from reports.charts.canvas import Chart
@@ -14,7 +13,6 @@ from reports.terminal.sensitivity import sensitivity_blocks
 from reports.wording import counted, fine_percent
 
 MAX_OPEN_ROWS = 12
-_WITH_LIMITS = re.compile(r"(\S*\d\S*|over \S+|under \S+) \((.+)\)")
 
 
 @dataclass(frozen=True)
@@ -85,17 +83,9 @@ def _folded(tables: Sequence[Table]) -> list[Passage]:
 
 
 def _table(table: blocks.Table) -> Table:
-    # A first column with no title holds marks, which belong with the name beside them.
-    names = 1 if table.columns[0] else 2
     rows = []
-    for row in table.rows:
-        figures, rest = (row[names:], "") if len(row) == len(table.columns) else (row[names:-1], row[-1])
-        rows.append(Row(" ".join(reversed(row[:names])).strip(), [_cell(text) for text in figures], rest))
-    return Table(
-        "", [title[0].upper() + title[1:] if len(title) > 2 else title for title in table.columns[names - 1 :]], rows
-    )
-
-
-def _cell(text: str) -> Cell:
-    parts = _WITH_LIMITS.fullmatch(text)
-    return Cell(*parts.groups()) if parts else Cell(text.strip())
+    for row, mark in zip_longest(table.rows, table.marks, fillvalue=""):
+        name, *cells = (Cell(cell.strip()) if isinstance(cell, str) else cell for cell in row)
+        remark = cells.pop().text if len(row) < len(table.columns) else ""
+        rows.append(Row(f"{name.text} {mark}".strip(), cells, remark))
+    return Table("", [title[0].upper() + title[1:] if len(title) > 2 else title for title in table.columns], rows)

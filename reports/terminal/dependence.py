@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from estimation.sensitivity.result import FEW_CASES, Figures, InsideCheck, PairOdds, TwoSources, UnderOddsRatio
-from reports.parts import no_estimate
+from reports.parts import Cell, interval_cell, no_estimate
 from reports.terminal.blocks import Block, Heading, Table
-from reports.wording import fine_percent, number, ratio, stratum_name, with_limits
+from reports.wording import fine_percent, number, ratio, stratum_name
 
 FEW = f"! marks a source with under {FEW_CASES} cases, whose figures are mostly chance."
 
@@ -25,18 +25,18 @@ def inside_blocks(checks: Sequence[InsideCheck]) -> list[Block]:
         if any(check.by_method for check in chosen):
             columns.append("by the main method")
             for row, check in zip(rows, chosen, strict=True):
-                row.append(with_limits(check.by_method, fine_percent) if check.by_method else "")
+                row.append(interval_cell(check.by_method, fine_percent) if check.by_method else "")
         blocks.append(Table(columns, rows))
     return blocks
 
 
-def _inside_row(check: InsideCheck) -> list[str]:
+def _inside_row(check: InsideCheck) -> list[str | Cell]:
     test = "" if check.p_value is None else "<0.001" if check.p_value < 0.001 else f"{check.p_value:.3f}"
     return [
         check.source + (" !" if check.few else ""),
         number(check.cases),
         fine_percent(check.known),
-        with_limits(check.estimated, fine_percent),
+        interval_cell(check.estimated, fine_percent),
         test + (" *" if check.dependent else "  "),
     ]
 
@@ -45,8 +45,8 @@ def pair_odds_blocks(pairs: Sequence[PairOdds]) -> list[Block]:
     if not pairs:
         return []
     meanings = {"positive": "find the same cases", "negative": "find different cases", None: ""}
-    rows = [
-        [_names(pair), number(pair.cases), with_limits(pair.odds_ratio, ratio), meanings[pair.dependence]]
+    rows: list[list[str | Cell]] = [
+        [_names(pair), number(pair.cases), interval_cell(pair.odds_ratio, ratio), meanings[pair.dependence]]
         for pair in pairs
     ]
     return [
@@ -68,19 +68,19 @@ def two_source_blocks(pairs: Sequence[TwoSources], against_rest: Sequence[TwoSou
     ]
 
 
-def _two_source_row(row: TwoSources) -> list[str]:
+def _two_source_row(row: TwoSources) -> list[str | Cell]:
     return [
         _names(row) + (" !" if row.few else "") + (" <" if row.below_found else ""),
         *(number(count) for count in (row.both, row.first_only, row.second_only)),
-        with_limits(row.petersen.total),
-        with_limits(row.chapman.total),
+        interval_cell(row.petersen.total),
+        interval_cell(row.chapman.total),
     ]
 
 
 def odds_ratio_blocks(rows: Sequence[UnderOddsRatio]) -> list[Block]:
     if not rows:
         return []
-    cells = [[_names(row), f"{row.odds_ratio:g}", *_figure_cells(row.figures)] for row in rows]
+    cells: list[list[str | Cell]] = [[_names(row), f"{row.odds_ratio:g}", *_figure_cells(row.figures)] for row in rows]
     directions = {
         "too high": "Above 1 the sources tend to find the same cases, and taking them for independent makes "
         "completeness too high.",
@@ -95,13 +95,13 @@ def odds_ratio_blocks(rows: Sequence[UnderOddsRatio]) -> list[Block]:
     ]
 
 
-def _figure_cells(figures: Figures) -> list[str]:
+def _figure_cells(figures: Figures) -> list[str | Cell]:
     if figures.reason:
         return [no_estimate(figures.reason)]
     return [
-        with_limits(figures.missed),
+        interval_cell(figures.missed),
         number(figures.total.estimate),
-        with_limits(figures.completeness, fine_percent),
+        interval_cell(figures.completeness, fine_percent),
     ]
 
 

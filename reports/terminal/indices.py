@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from estimation.indices.result import DeathCertificateOnly, Indices, MortalityRatio, OutsideCheck, Prevalence
+from reports.parts import Cell, interval_cell
 from reports.terminal.blocks import Block, Table
 from reports.wording import counted, fine_percent, number, ratio, stratum_name, with_limits
 
@@ -21,10 +22,10 @@ def _prevalence(rates: Sequence[Prevalence]) -> list[Block]:
     if not rates:
         return []
     columns = (f"{rates[0].measure} per {rates[0].per:,}", "as found", "as corrected", "corrected, with chance too")
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             stratum_name(rate.stratum),
-            *(with_limits(x, ratio) for x in (rate.found, rate.corrected, rate.corrected_with_chance)),
+            *(interval_cell(x, ratio) for x in (rate.found, rate.corrected, rate.corrected_with_chance)),
         ]
         for rate in rates
     ]
@@ -47,8 +48,8 @@ def _certificates(only: DeathCertificateOnly | None) -> list[Block]:
 
 
 def _mortality(ratios: Sequence[MortalityRatio]) -> list[Block]:
-    rows = [
-        [stratum_name(row.stratum), number(row.deaths), *(with_limits(x, ratio) for x in (row.found, row.corrected))]
+    rows: list[list[str | Cell]] = [
+        [stratum_name(row.stratum), number(row.deaths), *(interval_cell(x, ratio) for x in (row.found, row.corrected))]
         for row in ratios
     ]
     return [Table(("mortality-to-incidence ratio", "deaths", "as found", "as corrected"), rows)] if rows else []

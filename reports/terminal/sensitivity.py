@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from estimation.result import Interval
 from estimation.sensitivity.result import NEAR_BEST, Cautious, GroupingRange, MethodRow, ModelRow, Sensitivity
-from reports.parts import no_estimate
+from reports.parts import Cell, interval_cell, no_estimate
 from reports.terminal.blocks import Block, Heading, Table
 from reports.terminal.dependence import inside_blocks, odds_ratio_blocks, pair_odds_blocks, two_source_blocks
-from reports.wording import fine_percent, limits, number, with_limits
+from reports.wording import fine_percent, limits, number
 
 
 def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
@@ -56,36 +56,36 @@ def _models(models: Sequence[ModelRow], cautious: Cautious | None) -> list[Block
             f"models put the cases that the sources missed at {number(cautious.lowest)} to "
             f"{number(cautious.highest)}, with limits of {limits(cautious.figures.missed)}."
         )
-    columns = ("", "model", "deviance", "df", "AIC", "BIC", "missed", "total")
+    columns = ("model", "deviance", "df", "AIC", "BIC", "missed", "total")
+    marks = ["*" if row.chosen else "~" if row.near_best else "" for row in models]
     return [
         *blocks,
-        Table(columns, [_model_row(row) for row in models], left=(0, 1)),
+        Table(columns, [_model_row(row) for row in models], marks=marks),
         f"* is the EUROCAT procedure's choice, and ~ is within {NEAR_BEST} of the lowest AIC or BIC. A row that "
         "starts with + adds that term to the row above, from independence on.",
     ]
 
 
-def _model_row(row: ModelRow) -> list[str]:
-    cells = ["*" if row.chosen else "~" if row.near_best else "", row.label]
+def _model_row(row: ModelRow) -> list[str | Cell]:
     if row.figures.total.estimate is None:
-        return [*cells, no_estimate(row.figures.reason)]
+        return [row.label, no_estimate(row.figures.reason)]
     fit = [f"{row.deviance:.1f}", str(row.df), f"{row.aic:.1f}", f"{row.bic:.1f}"]
-    return [*cells, *fit, with_limits(row.figures.missed), number(row.figures.total.estimate)]
+    return [row.label, *fit, interval_cell(row.figures.missed), number(row.figures.total.estimate)]
 
 
 def _groupings(ranges: Sequence[GroupingRange]) -> list[Block]:
     if not ranges:
         return []
     columns = ("groups", "model by", "+1", "ways", "saturated", "missed", "completeness")
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             str(row.groups),
             (row.criterion or "").upper(),
             "yes" if row.plus_one else "no",
             str(row.possible) if row.estimable == row.possible else f"{row.estimable} of {row.possible:,}",
             str(row.saturated) if row.criterion else "",
-            with_limits(row.missed),
-            with_limits(row.completeness, fine_percent),
+            interval_cell(row.missed),
+            interval_cell(row.completeness, fine_percent),
         ]
         for row in ranges
     ]
@@ -103,13 +103,13 @@ STEPS = 40
 
 
 def side_by_side(methods: Sequence[MethodRow]) -> Table:
-    rows = []
+    rows: list[list[str | Cell]] = []
     for row in methods:
         name, completeness = row.method + (" *" if row.headline else ""), row.figures.completeness
         if completeness.estimate is None:
             rows.append([name, no_estimate(row.figures.reason)])
         else:
-            rows.append([name, bar(completeness), with_limits(completeness, fine_percent)])
+            rows.append([name, bar(completeness), interval_cell(completeness, fine_percent)])
     quarter = STEPS // 4
     scale = "".join(f"{tick}%".ljust(quarter) for tick in (0, 25, 50)) + "75%".ljust(quarter - 3) + "100%"
     return Table(("method", scale, "completeness"), rows, left=(0, 1))

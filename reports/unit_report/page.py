@@ -141,10 +141,10 @@ def _comparison_chart(unit: ShownUnit, register_figures: RegisterFigures) -> Cha
 
 def _sources_table(unit: ShownUnit, labelled: bool) -> Table:
     return Table(
-        "Your cases, by the source that reported them",
+        "Your cases, by the source that notified them",
         ("Source", "Spontaneous", "Solicited", "Spontaneous, whole register"),
         [_source_row(source, unit, labelled) for source in unit.sources],
-        "Each share is of the cases that the source could have known. A case can be reported by several sources.",
+        "Each share is of the cases that the source could have known. A case can be notified by several sources.",
     )
 
 

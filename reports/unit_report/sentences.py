@@ -1,11 +1,11 @@
 """What a unit's report says in words."""
 
 from estimation.result import Interval
+from estimation.units.result import FunnelPosition
 from reports.disclosure.counts import fewer_than
 from reports.disclosure.unit import ShownAction, ShownUnit
 from reports.parts import with_name
 from reports.wording import limits, number, percent
-from results.units.result import FunnelPosition
 
 _COMPARISONS = {"lower": "lower than", "in line": "in line with", "higher": "higher than"}
 _POSITIONS: dict[FunnelPosition, str] = {
@@ -59,15 +59,15 @@ def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
     if not unit.found.high:
         return "Check that your unit’s cases are being sent to the register.", "If there truly were none, say so."
     if own := [alert for alert in unit.alerts if not alert.everywhere]:
-        return with_name(f"Find out why {own[0].source} is reporting so few of your cases.", own[0].source), ""
-    keep_on = "Keep reporting every case without waiting to be asked."
+        return with_name(f"Find out why {own[0].source} is notifying so few of your cases.", own[0].source), ""
+    keep_on = "Keep notifying every case without waiting to be asked."
     if unit.comparison is None:
         return keep_on, ""
-    return keep_on, "No source reports so much less often here than elsewhere that chasing it would gain much."
+    return keep_on, "No source notifies so much less often here than elsewhere that chasing it would gain much."
 
 
 def _gain(action: ShownAction, threshold: int) -> str:
-    opening = f"If {action.source} reported as often here as elsewhere"
+    opening = f"If {action.source} notified as often here as elsewhere"
     when = " a year" if action.per_year else ""
     if action.cases_gained is None:
         gain = "the odd extra case" if action.slight else "a few more cases"
@@ -78,7 +78,7 @@ def _gain(action: ShownAction, threshold: int) -> str:
 
 def _advice(action: ShownAction) -> str:
     if action.clear:
-        return "Ask the people who send those reports what gets in the way."
+        return "Ask the people who send those notifications what gets in the way."
     return "The shortfall could be chance, but this is the best place to start."
 
 

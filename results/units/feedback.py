@@ -7,8 +7,9 @@ import numpy as np
 
 from estimation.errors import NotEstimable
 from estimation.result import Estimate, Interval
-from estimation.units.contrasts import contrast_units
+from estimation.units.contrasts import Contrasts, contrast_units
 from estimation.units.fit import UnitFit, fit_units
+from estimation.units.funnel import draw_funnel
 from estimation.units.missing import Figures, Missing, share_missing
 from register.cases import Cases
 from register.period import Period
@@ -18,15 +19,16 @@ from results.units import caveats
 from results.units.activity import counted_units
 from results.units.alerts import Alerts, find_alerts
 from results.units.attributes import attribute_effects, combinations
-from results.units.funnel import draw_funnel
-from results.units.result import Shrinkage, UnitModel, UnitResult, UnitSum
+from results.units.result import Action, Shrinkage, UnitModel, UnitResult, UnitSum
 from results.units.scope import find_scope
 from results.units.shares import corrected_share, default_shares, register_share, unmatched
-from results.units.standing import best_action, compared
 from results.units.tabulation import Tabulation, tabulate
 from results.units.timeline import lay_out, years_covered
 
 NO_REGISTER_ESTIMATE = "The register's data cannot support an estimate for its units in this period."
+
+SMALLEST_GAIN = 0.1
+"""Less than a case in ten years is not worth a letter."""
 
 
 def unit_feedback(
@@ -124,14 +126,16 @@ class _Fitted:
     ) -> tuple[list[UnitResult], UnitModel]:
         active, level, spread = self.table.active, self.settings.level, self.fit.priors.units
         contrasts = contrast_units(self.fit, self.missing, self.alerts.kept[:, active])
-        funnel, points = draw_funnel(contrasts, units, self.whole.completeness, self.settings.feedback.funnel_limits)
+        found = {place: unit.found for place, unit in enumerate(units) if unit.status == "ok"}
+        centre = self.whole.completeness.estimate or 0.0
+        funnel, points = draw_funnel(contrasts, found, centre, self.settings.feedback.funnel_limits)
         sources = list(compress(self.settings.source_names, active))
         units = [
             unit
             if unit.reason
             else replace(
-                compared(unit, place, contrasts, level),
-                action=best_action(unit, place, contrasts, sources, years, level),
+                _compared(unit, place, contrasts, level),
+                action=_best_action(unit, place, contrasts, sources, years, level),
                 funnel=points.get(place),
             )
             for place, unit in enumerate(units)
@@ -156,3 +160,20 @@ def add_up(figures: list[Figures], units: list[UnitResult], whole: Estimate, own
     else:
         explanation += f"So the units' totals add up to the register's {register:,.0f}."
     return UnitSum(float(shown), float(small), no_unit, register, own, explanation)
+
+
+def _compared(result: UnitResult, unit: int, contrasts: Contrasts, level: float) -> UnitResult:
+    expected, difference, comparison = contrasts.against_typical(unit, result.completeness.estimate or 0.0, level)
+    return replace(result, expected=expected, difference=difference, comparison=comparison)
+
+
+def _best_action(
+    result: UnitResult, unit: int, contrasts: Contrasts, sources: list[str], years: float | None, level: float
+) -> Action | None:
+    """`sources` are those of the model. Without `years` the gain is that of the whole extract."""
+    source, cases, clear = contrasts.best_source(unit, level)
+    gain = cases / (years or 1)
+    if gain < SMALLEST_GAIN:
+        return None
+    alerted = any(alert.source == sources[source] and not alert.everywhere for alert in result.alerts)
+    return Action(sources[source], gain, years is not None, clear or alerted)

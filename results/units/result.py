@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.result import Caveat, Interval, Status
-
-Comparison = Literal["lower", "in line", "higher"]
-FunnelPosition = Literal["far below", "below", "within", "above", "far above"]
+from estimation.units.result import Comparison, Funnel, FunnelPoint
 
 
 @dataclass(frozen=True)
@@ -64,18 +62,6 @@ class UnitQuarter:
     in_period: bool
     provisional: bool
     """Whether notifications for this quarter are still arriving."""
-
-
-@dataclass(frozen=True)
-class FunnelPoint:
-    """The unit's completeness from its own cases alone, unshrunk, had it the register's mix of cases.
-
-    `size` is how many cases of the register's mix would tell as much as the unit's do. It is not a count.
-    """
-
-    size: float
-    completeness: float
-    position: FunnelPosition
 
 
 @dataclass(frozen=True)
@@ -159,29 +145,6 @@ class Shrinkage:
 
     unit: float
     unit_by_source: float
-
-
-@dataclass(frozen=True)
-class FunnelLimit:
-    """The funnel's four curves at one size."""
-
-    size: float
-    outer_lower: float
-    inner_lower: float
-    inner_upper: float
-    outer_upper: float
-
-
-@dataclass(frozen=True)
-class Funnel:
-    """Limits around the completeness `centre`, at `inner` and `outer` standard errors."""
-
-    centre: float
-    inner: float
-    outer: float
-    overdispersion: float
-    """The standard deviation between units, in log odds, by which the limits were widened. Zero for none."""
-    limits: tuple[FunnelLimit, ...]
 
 
 @dataclass(frozen=True)

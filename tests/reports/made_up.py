@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import date
 
 from estimation.result import Estimate, Interval, Model
+from estimation.units.result import Funnel, FunnelLimit, FunnelPoint
 from register.period import Period
 from register.quality import QualityResult
 from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from results.result import Overlap, Results, SourceSummary
-from results.units.result import Funnel, FunnelLimit, FunnelPoint, UnitModel, UnitQuarter, UnitResult, UnitSource
+from results.units.result import UnitModel, UnitQuarter, UnitResult, UnitSource
 from tests.reports.reading import Page
 
 WHOLE = Estimate(

@@ -8,11 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from estimation.result import Interval
+from estimation.units.result import FunnelPoint
 from reports.house_style import HouseStyle
-from results.units.result import Action, CorrectedShare, FunnelPoint
+from results.units.result import Action, CorrectedShare
 from tests.reports.made_up import quarters, source, unit, unit_report
 
-SOURCES = "Your cases, by the source that reported them"
+SOURCES = "Your cases, by the source that notified them"
 QUARTERS = "Your cases on the register, by quarter"
 
 two_small = st.lists(st.integers(1, 4), min_size=2, max_size=2, unique=True)

@@ -37,7 +37,7 @@ def test_own_wording_logo_and_contact_reach_a_worker_and_the_page(tmp_path):
     house_style = look_of(tmp_path, files, templates="own", logo="logo.png", contact="Ann <ann@example.org>")
     page = unit_report(unit(), house_style=pickle.loads(pickle.dumps(house_style)))
     assert (
-        "Ring us about this: Keep reporting every case without waiting to be asked. Ann <ann@example.org>" in page.text
+        "Ring us about this: Keep notifying every case without waiting to be asked. Ann <ann@example.org>" in page.text
     )
     assert "One thing to do" not in page.text
     assert "about 80 of every 100" in page.text

@@ -10,11 +10,12 @@ from estimation.options import Options
 from estimation.result import Caveat, Estimate, Interval, Model
 from estimation.sensitivity.result import Figures, MethodRow, ModelRow, Sensitivity
 from estimation.table import CaptureTable
+from estimation.units.result import FunnelPoint
 from register.period import Period
 from reports.house_style import HouseStyle
 from reports.pages import register_pages
 from results.result import LinkageEffect, Scenario, StrataSum, Target, TrendPoint
-from results.units.result import Alert, AttributeEffect, FunnelPoint, StructuralZero, UnitModel, UnitSum
+from results.units.result import Alert, AttributeEffect, StructuralZero, UnitModel, UnitSum
 from tests.reports.made_up import FUNNEL, WHOLE, register_report, results, unit
 
 LIVE = replace(WHOLE, stratum={"outcome": "live"}, found=300, total=Interval(480, 400, 600))

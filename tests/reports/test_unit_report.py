@@ -14,7 +14,7 @@ def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
     top = page.source[: page.source.index("<svg")]
     assert "the register has about 80 of every 100 cases at your unit" in top
     assert "The likely range is 70% to 90%. Your figure is lower than the 85% expected" in top
-    assert "If <q>postnatal form</q> reported as often here as elsewhere, about 6 more cases a year would be" in top
+    assert "If <q>postnatal form</q> notified as often here as elsewhere, about 6 more cases a year would be" in top
 
 
 def test_an_action_that_could_be_chance_says_so():
@@ -33,13 +33,13 @@ def test_a_source_is_quoted_where_an_alert_names_it_and_stays_text():
     alert = Alert("source_low", "<a>", "<a> reports far less. Check that <a> knows what to send.")
     page = unit_report(unit(alerts=(alert,)))
     assert "<q>&lt;a&gt;</q> reports far less. Check that &lt;a&gt; knows" in page.source
-    assert "Find out why <q>&lt;a&gt;</q> is reporting" in page.source
+    assert "Find out why <q>&lt;a&gt;</q> is notifying" in page.source
     assert alert.message in page.text
 
 
 def test_without_labels_no_source_is_said_to_have_sent_nothing_on_request():
     page = unit_report(unit(sources=(source("lab", 30, 0, 40),)), labelled=False)
-    assert page.tables["Your cases, by the source that reported them"]["lab"][:2] == ["30 75%", "not recorded"]
+    assert page.tables["Your cases, by the source that notified them"]["lab"][:2] == ["30 75%", "not recorded"]
 
 
 def test_a_tiny_unit_sees_its_quarters_only_if_it_once_had_more():
@@ -53,7 +53,7 @@ def test_a_tiny_unit_sees_its_quarters_only_if_it_once_had_more():
 
 def test_each_source_stands_beside_the_whole_register():
     sources = source("lab", 30, 5, 40, (140, 300)), source("deaths", 5, 5, 20), source("scan", 0, 0, 0)
-    rows = unit_report(unit(sources=sources)).tables["Your cases, by the source that reported them"]
+    rows = unit_report(unit(sources=sources)).tables["Your cases, by the source that notified them"]
     assert rows["lab"] == ["30 75%", "5 12%", "50%"]
     assert rows["deaths Could know 20 of your cases"] == ["5 25%", "5 25%", "48%"]
     assert rows["scan"] == ["It could not have known any of your cases."]

@@ -4,8 +4,8 @@ import statsmodels.api as sm
 
 from estimation.errors import NotEstimable
 from estimation.units.fit import fit_units
+from estimation.units.funnel import between_units
 from estimation.units.missing import mix_factors
-from estimation.units.overdispersion import between_units
 from tests.estimation.units.tables import drawn_cells
 
 
