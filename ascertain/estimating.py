@@ -21,6 +21,7 @@ from estimation.table import CaptureTable
 from intake.capture_tables import Tables, read_tables
 from intake.sheets.problems import Problems
 from register.file_options import FileOptions
+from reports.sentences import worded
 from results.result import Target
 
 __all__ = ["Estimates", "estimate"]
@@ -93,7 +94,7 @@ def estimate(
     estimates = tuple(
         estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
     )
-    return Estimates(
+    result = Estimates(
         method=method,
         level=float(level),
         estimates=estimates,
@@ -105,6 +106,7 @@ def estimate(
         indices=None if population is None else _prevalence(estimates[0], population, per, level),
         sensitivity=_sensitivity(tables, estimates, options, odds_ratio, whole=sensitivity),
     )
+    return worded(result)
 
 
 def _read(

@@ -34,7 +34,7 @@ def resampled_totals(
     population = np.append(missed, table.observed)
     size = round(population.sum())
     if size > MAX_CASES:
-        raise NotEstimable("The estimated total is too large to resample. Use another interval.")
+        raise NotEstimable("too_large_to_resample")
     totals = np.full(replicates, np.inf)
     batch = max(1, min(50, 2**12 // len(population)))
     for first in with_progress(range(0, replicates, batch), "Bootstrap"):

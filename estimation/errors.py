@@ -1,5 +1,7 @@
 """The two ways in which work stops short without a fault of ours."""
 
+from estimation.coded import Coded
+
 
 class InputError(ValueError):
     """A wrong call, wrong settings or unreadable input: exit code 2.
@@ -16,4 +18,8 @@ class InputError(ValueError):
 
 
 class NotEstimable(Exception):
-    """The counts cannot support an estimate. The text is the reason, in plain words."""
+    """The counts cannot support an estimate, for the `reason` that this key and these values make."""
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        super().__init__(key)
+        self.reason = Coded.of(key, **values)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.loglinear.terms import parse_terms, term_name
 from estimation.result import Caveat
 from estimation.table import CaptureTable
@@ -50,18 +51,10 @@ class Merging:
         warnings = [dropped(name) for name, count in zip(names, captures, strict=True) if count == 0 and self.groups]
         for group in self.groups:
             if len(group) > 1:
-                *others, last = (f"{names[source]} ({captures[source]:,})" for source in group)
-                message = (
-                    f"The sources {', '.join(others)} and {last} are merged into one, since a source with fewer than "
-                    f"{self.min_source:,} cases makes the estimate unstable."
-                )
-                warnings.append(Caveat("sources_merged", message))
+                parts = [Coded.of("source_and_count", source=names[one], count=captures[one]) for one in group]
+                warnings.append(Caveat.of("sources_merged", sources=parts, min_source=self.min_source))
         return tuple(warnings)
 
 
 def dropped(source: str) -> Caveat:
-    message = (
-        f"The source {source} captured none of these cases, so it is left out of the model. If it should have, check "
-        "that its notifications reach the register."
-    )
-    return Caveat("source_dropped", message)
+    return Caveat.of("source_dropped", source=source)

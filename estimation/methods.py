@@ -34,8 +34,8 @@ def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str
         table.require_overlap()
         _require_overlap_after_merging(merged, merging.min_source)
         return _completed(estimate, import_module(method.module, __package__).estimate(merged, options))
-    except NotEstimable as reason:
-        return replace(estimate, reason=str(reason))
+    except NotEstimable as error:
+        return replace(estimate, coded_reason=error.reason)
 
 
 def figures(missed: Interval, found: int, modelled: int) -> tuple[Interval, Interval, Interval]:
@@ -54,17 +54,15 @@ def figures(missed: Interval, found: int, modelled: int) -> tuple[Interval, Inte
 
 def _require_overlap_after_merging(merged: CaptureTable, min_source: int) -> None:
     if merged.seen_more_than_once == 0:
-        left = "only one source is left" if len(merged.sources) == 1 else "no case is in two of those left"
         raise NotEstimable(
-            f"There are too few cases: once sources with fewer than {min_source:,} are merged, {left}. "
-            "Use a longer period or a wider stratum."
+            "too_few_cases.one_left" if len(merged.sources) == 1 else "too_few_cases.no_overlap", min_source=min_source
         )
 
 
 def _completed(estimate: Estimate, fit: Fit) -> Estimate:
     missed = fit.missed
     if missed.estimate is None or not isfinite(missed.estimate):
-        raise NotEstimable("The method gives no finite estimate for these counts. Try another method.")
+        raise NotEstimable("not_finite")
 
     total, missing, completeness = figures(missed, estimate.found, estimate.modelled)
     return replace(
@@ -81,17 +79,7 @@ def _completed(estimate: Estimate, fit: Fit) -> Estimate:
 def _warnings(total: Interval, unbounded_total: float, estimate: Estimate) -> list[Caveat]:
     warnings = []
     if estimate.found > max(unbounded_total, estimate.modelled):
-        message = (
-            f"The model gives a total of {unbounded_total:,.0f}, but {estimate.found:,} cases have been found, so the "
-            "total is set to that. The primary sources miss more than their overlaps suggest: do not read this as "
-            "proof that the register is complete."
-        )
-        warnings.append(Caveat("total_below_found", message))
+        warnings.append(Caveat.of("total_below_found", total=unbounded_total, found=estimate.found))
     if total.upper is None or total.upper > IMPRECISE * (total.lower or estimate.found):
-        extent = "has no upper limit" if total.upper is None else f"spans more than a factor of {IMPRECISE}"
-        message = (
-            f"The interval for the total {extent}, so the estimate itself says little. Quote the interval, or use a "
-            "longer period or a wider stratum."
-        )
-        warnings.append(Caveat("imprecise", message))
+        warnings.append(Caveat.of("imprecise.unbounded" if total.upper is None else "imprecise", factor=IMPRECISE))
     return warnings

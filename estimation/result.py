@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from estimation.coded import Coded
+
 Status = Literal["ok", "not_estimable"]
 
 
@@ -16,11 +18,13 @@ class Interval:
 
 
 @dataclass(frozen=True)
-class Caveat:
-    """A warning: `code` for programs; `message` gives people the cause, the consequence and the remedy."""
+class Caveat(Coded):
+    """A warning: `code` for programs; `message` gives people the cause, the consequence and the remedy.
 
-    code: str
-    message: str
+    One about results is made by `of`, and worded in `reports`. One about input comes with its own words.
+    """
+
+    message: str = ""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Model:
     df: int | None = None
     description: str = ""
     details: dict[str, Any] = field(default_factory=dict)
+    coded_description: Coded | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,7 @@ class Estimate:
     seen_more_than_once: int = 0
     sources: tuple[str, ...] = ()
     """The sources as they were modelled, after dropping and merging."""
+    coded_reason: Coded | None = None
 
     @property
     def at_found(self) -> bool:

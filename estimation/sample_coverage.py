@@ -13,6 +13,7 @@ from math import inf, isfinite
 import numpy as np
 
 from estimation.bootstrap import default_replicates, percentile_interval, resampled_totals
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.intervals import lognormal_interval
 from estimation.methods import figures
@@ -24,9 +25,9 @@ ENOUGH_COVERAGE = 0.55
 UNSTABLE = 1 / 3
 """The high-coverage estimator is not used when its standard error exceeds this share of it."""
 DESCRIPTIONS = {
-    "independent": "for independent sources",
-    "high-coverage": "for dependent sources and high coverage",
-    "low-coverage": "for dependent sources and low coverage (one step)",
+    "independent": Coded.of("sample_coverage.independent"),
+    "high-coverage": Coded.of("sample_coverage.high"),
+    "low-coverage": Coded.of("sample_coverage.low"),
 }
 
 
@@ -80,18 +81,14 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     results = {name: _result(table, name, options) for name in names if isfinite(equation.total(name))}
     name, warnings = _choice(equation.coverage, results)
     if results[name].total < table.modelled:
-        raise NotEstimable(
-            f"The sample-coverage estimate, {results[name].total:,.0f}, is below the {table.modelled:,} cases that "
-            "were captured, so its assumptions fail here. Use a log-linear model."
-        )
+        raise NotEstimable("below_captured", total=results[name].total, modelled=table.modelled)
     details = {
         "interval": options.interval or "lognormal",
         "coverage": equation.coverage,
         "estimator": name,
         "estimators": [_listing(table, each, results.get(each)) for each in DESCRIPTIONS],
     }
-    description = f"Chao and Tsay's sample-coverage estimator {DESCRIPTIONS[name]}"
-    return Fit(results[name].missed, Model(description=description, details=details), warnings)
+    return Fit(results[name].missed, Model(coded_description=DESCRIPTIONS[name], details=details), warnings)
 
 
 def _result(table: CaptureTable, estimator: str, options: Options) -> _Result:
@@ -114,20 +111,11 @@ def _refit(estimator: str, resamples: Sequence[CaptureTable]) -> list[float]:
 
 def _choice(coverage: float, results: dict[str, _Result]) -> tuple[str, tuple[Caveat, ...]]:
     if "low-coverage" not in results:
-        message = (
-            "Two sources cannot show how they depend on each other, so they are taken to be independent. If a case "
-            "known to one is more likely to be known to the other, the total is too low."
-        )
-        return "independent", (Caveat("independence_assumed", message),)
+        return "independent", (Caveat.of("independence_assumed.sample_coverage"),)
     high = results.get("high-coverage")
     if coverage >= ENOUGH_COVERAGE and high and high.standard_error <= UNSTABLE * high.total:
         return "high-coverage", ()
-    message = (
-        f"The sources overlap too little (sample coverage {coverage:.0%}) for a steady measure of their dependence, so "
-        "the one-step estimator is given. Read it as a lower bound for the total if the sources tend to find the same "
-        "cases, and as an upper bound if they tend to find different ones."
-    )
-    return "low-coverage", (Caveat("low_coverage", message),)
+    return "low-coverage", (Caveat.of("low_coverage", coverage=coverage),)
 
 
 def _listing(table: CaptureTable, estimator: str, result: _Result | None) -> dict[str, str | float | None]:

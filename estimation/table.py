@@ -99,17 +99,11 @@ class CaptureTable:
     def require_overlap(self) -> None:
         """Raise NotEstimable unless some case was captured twice, which every method needs."""
         if self.modelled == 0:
-            raise NotEstimable("No case was captured by a primary source." if self.found else "There are no cases.")
+            raise NotEstimable("no_captures" if self.found else "no_cases")
         if np.count_nonzero(self.captures) == 1:
-            raise NotEstimable(
-                f"Only one source ({self.sources[self.captures.argmax()]}) captured any cases. An estimate needs at "
-                "least two, with some cases in common."
-            )
+            raise NotEstimable("one_source", source=self.sources[self.captures.argmax()])
         if self.seen_more_than_once == 0:
-            raise NotEstimable(
-                "No case was captured by more than one source, and without any overlap nothing limits the number "
-                "missed. Check that a case has the same identifier in every source, or use a longer period."
-            )
+            raise NotEstimable("no_overlap_at_all")
 
     def grouped(self, groups: Sequence[Sequence[int]]) -> "CaptureTable":
         """One source for each group of source positions. Cases known only to sources left out stay found."""

@@ -25,10 +25,10 @@ def quoted_indices(cases: Cases, estimates: Sequence[Estimate], settings: Settin
     left_out: list[Caveat] = []
     if settings.population:
         rates, problems = _prevalence(settings.population, estimates, settings, period)
-        left_out += [Caveat("prevalence", problem) for problem in problems]
+        left_out += problems
     if settings.deaths:
         ratios, problems = _mortality(settings.deaths, estimates, settings, period)
-        left_out += [Caveat("mortality", problem) for problem in problems]
+        left_out += problems
     return Indices(
         prevalence=tuple(rates),
         death_certificate_only=_death_certificate_only(cases, settings),
@@ -40,18 +40,23 @@ def quoted_indices(cases: Cases, estimates: Sequence[Estimate], settings: Settin
 
 def _prevalence(
     population: Population, estimates: Sequence[Estimate], settings: Settings, period: Period
-) -> tuple[list[Prevalence], list[str]]:
+) -> tuple[list[Prevalence], list[Caveat]]:
     shared = {spelling_key(attribute) for attribute in population.shared_by}
     strata = [{name: value for name, value in e.stratum.items() if spelling_key(name) not in shared} for e in estimates]
-    rates, problems = [], _gaps("population", population, strata, settings, period)
+    rates, problems = [], _gaps(population, strata, settings, period)
     for estimate, stratum in zip(estimates, strata, strict=True):
         people = count_for(population, stratum, period, settings)
         if people is None:
             continue
         if people < max(estimate.found, 1):
             problems.append(
-                f"`population` gives {people:,.0f} for {_named(estimate.stratum)}, fewer than the cases found, so "
-                f"there is no {population.measure}. Give the number itself, not thousands."
+                Caveat.of(
+                    "prevalence.small_population"
+                    if population.measure != "incidence"
+                    else "prevalence.small_population_incidence",
+                    population=people,
+                    stratum=estimate.stratum,
+                )
             )
         else:
             rates.append(prevalence(estimate, people, population.per, settings.level, population.measure))
@@ -60,32 +65,29 @@ def _prevalence(
 
 def _mortality(
     deaths: Deaths, estimates: Sequence[Estimate], settings: Settings, period: Period
-) -> tuple[list[MortalityRatio], list[str]]:
+) -> tuple[list[MortalityRatio], list[Caveat]]:
     counted = [(estimate, count_for(deaths, estimate.stratum, period, settings)) for estimate in estimates]
     ratios = [
         mortality_ratio(each, count, settings.level) for each, count in counted if count is not None and each.found
     ]
-    return ratios, _gaps("deaths", deaths, [estimate.stratum for estimate in estimates], settings, period)
+    return ratios, _gaps(deaths, [estimate.stratum for estimate in estimates], settings, period)
 
 
 def _gaps(
-    key: str, given: Population | Deaths, strata: Sequence[dict[str, str]], settings: Settings, period: Period
-) -> list[str]:
+    given: Population | Deaths, strata: Sequence[dict[str, str]], settings: Settings, period: Period
+) -> list[Caveat]:
     """Counts that the settings list but that this period cannot use."""
     listed: list[dict[str, str]] = [{}] * bool(given.counts) + [entry.stratum for entry in given.strata]
+    deaths = isinstance(given, Deaths)
     problems = [
-        f"`{key}` has no count for {_named(stratum)} in the period {period.name}. Add one for that period or its years."
+        Caveat.of("mortality.no_count" if deaths else "prevalence.no_count", stratum=stratum, period=period.name)
         for stratum in listed
         if count_for(given, stratum, period, settings) is None
     ]
     return problems + [
-        f"`{key}` lists {_named(stratum)}, which is no stratum with cases in this period. Check it against `strata`."
+        Caveat.of("mortality.no_stratum" if deaths else "prevalence.no_stratum", stratum=stratum)
         for stratum in unused_strata(given, strata)
     ]
-
-
-def _named(stratum: dict[str, str]) -> str:
-    return ", ".join(f"{attribute}: {value}" for attribute, value in stratum.items()) or "the whole register"
 
 
 def _death_certificate_only(cases: Cases, settings: Settings) -> DeathCertificateOnly | None:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import cast
 
+from estimation.coded import Coded
 from estimation.linkage_errors import with_missed_links_restored, without_false_diagnoses
 from estimation.methods import estimate_table
 from estimation.result import Estimate
@@ -42,20 +44,23 @@ def linkage_effect(tables: LinkedTables, settings: Settings) -> LinkageEffect:
     def estimate(table: CaptureTable) -> Estimate:
         return estimate_table(table, settings.options)
 
-    def scenario(kind: ScenarioKind, description: str, table: CaptureTable, rate: float | None = None) -> Scenario:
+    def scenario(supposed: Coded, table: CaptureTable) -> Scenario:
         fit = estimate(table)
-        return Scenario(kind, rate, description, fit.status, fit.reason, fit.found, fit.total, fit.completeness)
+        kind, rate = cast(ScenarioKind, supposed.code), supposed.values.get("rate")
+        return Scenario(
+            kind, rate, "", fit.status, None, fit.found, fit.total, fit.completeness, supposed, fit.coded_reason
+        )
 
     linked = tables.as_linked
     scenarios = [
-        scenario("as_linked", "As linked", linked),
-        scenario("all_joined", "Doubtful pairs all joined", tables.all_joined),
-        scenario("all_apart", "Doubtful pairs all apart", tables.all_apart),
+        scenario(Coded.of("as_linked"), linked),
+        scenario(Coded.of("all_joined"), tables.all_joined),
+        scenario(Coded.of("all_apart"), tables.all_apart),
     ]
     for rate in link.missed_links:
-        words = f"If {100 * rate:g}% of true links were missed"
-        scenarios.append(scenario("missed_links", words, with_missed_links_restored(linked, rate), rate))
+        supposed = Coded.of("missed_links", rate=rate)
+        scenarios.append(scenario(supposed, with_missed_links_restored(linked, rate)))
     for rate in link.false_diagnoses:
-        words = f"If {100 * rate:g}% of cases with one source are false diagnoses"
-        scenarios.append(scenario("false_diagnoses", words, without_false_diagnoses(linked, rate), rate))
+        supposed = Coded.of("false_diagnoses", rate=rate)
+        scenarios.append(scenario(supposed, without_false_diagnoses(linked, rate)))
     return LinkageEffect(tables.doubtful_pairs, tuple(scenarios))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from estimation.coded import Coded
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate, Interval, Status, Verdict
 from estimation.sensitivity.result import Sensitivity
@@ -85,6 +86,8 @@ class Scenario:
     found: int
     total: Interval
     completeness: Interval
+    coded_description: Coded | None = None
+    coded_reason: Coded | None = None
 
 
 @dataclass(frozen=True)

@@ -58,16 +58,9 @@ def summarise(
 def _extract_warnings(quality: QualityResult) -> list[Caveat]:
     warnings = []
     if not quality.labelled:
-        message = (
-            "The extract has no label to tell spontaneous notifications from solicited ones, so all count as "
-            "spontaneous. If any were sent on request, the register is less complete than it looks here."
-        )
-        warnings.append(Caveat("unlabelled", message))
+        warnings.append(Caveat.of("unlabelled"))
     if quality.set_aside:
-        message = (
-            "Some rows of the extract could not be used and were set aside. The register's quality report lists them."
-        )
-        warnings.append(Caveat("rows_set_aside", message))
+        warnings.append(Caveat.of("rows_set_aside"))
     return warnings
 
 
@@ -77,17 +70,13 @@ def _coverage_warnings(cases: Cases, settings: Settings, period: Period) -> list
         return []
     start, end = first_day(int(dated.min())), last_day(int(dated.max()))
     warnings = [
-        Caveat(
-            "source_part_of_period",
-            f"The source {source.name} covered only part of this period, so completeness was not the same throughout.",
-        )
+        Caveat.of("source_part_of_period", source=source.name)
         for source in settings.sources
         if (source.start and start < source.start <= end) or (source.until and start <= source.until < end)
     ]
     # With ten cases a quarter, a first or last quarter with none is no chance.
     if period.quarters and (start, end) != (period.start, period.end) and cases.found >= 10 * dated.nunique():
-        message = f"The extract has cases only from {start} to {end}, so these figures cover part of the period."
-        warnings.append(Caveat("period_partly_covered", message))
+        warnings.append(Caveat.of("period_partly_covered", start=start, end=end))
     return warnings
 
 

@@ -23,6 +23,7 @@ from register.strata import Stratum, build_strata
 from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
+from reports.sentences import worded
 from results.indices import quoted_indices
 from results.linkage import LinkedTables, linkage_effect, linked_tables
 from results.result import LinkageEffect, Results
@@ -102,9 +103,9 @@ def assess_linkage(tables: LinkedTables, settings: Settings) -> LinkageEffect:
 
 @step
 def describe(results: Results, cases: Cases, settings: Settings) -> Results:
-    """Set the estimates beside the indices and the earlier runs. It reads those runs, so it stays on this machine."""
+    """Add the indices and the earlier runs, and put all codes in words. It reads runs, so it stays on this machine."""
     indices = quoted_indices(cases, results.estimates, settings, results.period)
-    return with_history(replace(results, indices=indices), settings)
+    return worded(with_history(replace(results, indices=indices), settings))
 
 
 @step

@@ -9,6 +9,7 @@ from mail.sending import send_reports
 from register.notifications import Notifications
 from register.settings import Settings
 from reports.house_style import HouseStyle
+from reports.sentences import worded
 from reports.terminal.history import difference_text
 from runs.history.difference import difference
 from runs.manifest import inputs_of
@@ -24,7 +25,7 @@ def find_touched(notifications: Notifications, settings: Settings, house_style: 
 
 @step
 def explain_change(earlier: Run, later: Run) -> str:
-    return difference_text(difference(earlier, later))
+    return difference_text(worded(difference(earlier, later)))
 
 
 @step

@@ -23,10 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from register.json_form import json_text, to_plain
     from register.settings import load_settings
+    from reports.sentences import worded
     from reports.terminal.history import difference_text
     from runs.history.difference import difference, runs_to_compare
 
     settings = load_settings(arguments.settings, output=arguments.out)
-    found = difference(*runs_to_compare(settings.path(settings.output), arguments.runs))
+    found = worded(difference(*runs_to_compare(settings.path(settings.output), arguments.runs)))
     print(json_text(to_plain(found)) if arguments.json else difference_text(found))
     return 0

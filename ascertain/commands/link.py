@@ -52,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
     from intake.linkage.linking import link_lists
     from intake.linkage.saving import check_destination, save_linkage
     from register.json_form import json_text, to_plain
+    from reports.sentences import worded
     from reports.terminal.linkage import link_text
     from results.link_summary import summarise
 
@@ -61,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     check_destination(out, settings)
     with shown_wait("Linking the lists"):
         linkage = link_lists(settings)
-        summary = summarise(linkage, settings, out)
+        summary = worded(summarise(linkage, settings, out))
     save_linkage(linkage, settings, out)
     for warning in summary.warnings:
         print(f"Warning: {printable(warning.message)}", file=sys.stderr)

@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from estimation.average.design import Floats
+from estimation.coded import Coded
 from estimation.result import Caveat, Interval
 from estimation.table import CaptureTable
 
@@ -22,30 +23,17 @@ COPY_CASES = 20
 def caveats(table: CaptureTable, missed: Interval) -> Iterator[Caveat]:
     overlaps = table.seen_more_than_once
     if overlaps < FEW_OVERLAPS:
-        cases = "1 case was" if overlaps == 1 else f"{overlaps} cases were"
-        yield Caveat(
-            "few_overlaps",
-            f"Only {cases} captured by more than one source, so the estimate rests on very little and owes much to "
-            "the assumptions. Treat it as rough, or use a longer period or a wider stratum.",
-        )
+        yield Caveat.of("few_overlaps", count=overlaps)
     highest, lowest = (table.found / max(table.found, table.modelled + (n or 0)) for n in (missed.lower, missed.upper))
     if highest - lowest > TOO_WIDE:
-        yield Caveat(
-            "too_wide",
-            f"The counts allow any completeness from {lowest:.0%} to {highest:.0%}, which is too wide to be of use. "
-            "Do not quote the estimate alone. Another source would narrow it, and more cases may.",
-        )
+        yield Caveat.of("too_wide", lowest=lowest, highest=highest)
     yield from _copies(table)
 
 
 def misfit(departures: Floats) -> Iterator[Caveat]:
     """`departures` are those of the patterns' log counts from the model, beyond chance."""
     if np.abs(departures).max() > MISFIT:
-        yield Caveat(
-            "poor_fit",
-            "The sources overlap in ways that none of the averaged models explains, so even this interval may be too "
-            "narrow. Check that no source is built from others, or estimate by stratum.",
-        )
+        yield Caveat.of("poor_fit.average")
 
 
 def _copies(table: CaptureTable) -> Iterator[Caveat]:
@@ -53,13 +41,9 @@ def _copies(table: CaptureTable) -> Iterator[Caveat]:
     holds = shared >= np.maximum(COPY_CASES, COPY_SHARE * shared.diagonal())
     np.fill_diagonal(holds, False)
     findings = [
-        f"{name} has all or nearly all the cases of {', '.join(compress(table.sources, held))}."
+        Coded.of("source_holds_others", source=name, others=list(compress(table.sources, held)))
         for name, held in sorted(zip(table.sources, holds.tolist(), strict=True))
         if any(held)
     ]
     if findings:
-        yield Caveat(
-            "source_within_source",
-            f"{' '.join(findings)} Either such a source is nearly complete, or cases are copied between sources, and "
-            "then completeness may be far lower than estimated. If they are copied, treat those sources as one.",
-        )
+        yield Caveat.of("source_within_source", findings=findings)

@@ -10,6 +10,7 @@ from estimation.average.design import Design, Floats
 from estimation.average.likelihood import Likelihood
 from estimation.average.models import Models
 from estimation.average.prior import Scenario
+from estimation.coded import Coded
 from estimation.result import Model
 
 LISTED = 0.25
@@ -37,11 +38,8 @@ def explain(
         "weak_dependence": _weights_by_size([scenario.weak_dependence for scenario in scenarios], weights),
     }
     differing = sum(entry["weight"] for entry in details["heterogeneity"] if entry["size"] > 0)
-    description = (
-        f"An average over log-linear models. Those in which some cases are easier to find than others have "
-        f"{differing:.0%} of the weight. {_strong_terms_in_words(leading)}"
-    )
-    return Model(terms=tuple(entry["term"] for entry in leading), description=description, details=details)
+    description = _description(differing, leading)
+    return Model(terms=tuple(entry["term"] for entry in leading), coded_description=description, details=details)
 
 
 def _typical_coefficients(
@@ -61,12 +59,15 @@ def _weights_by_size(sizes: list[float], weights: Floats) -> list[dict[str, floa
     return [{"size": float(size), "weight": float(weights[np.equal(sizes, size)].sum())} for size in sorted(set(sizes))]
 
 
-def _strong_terms_in_words(leading: list[dict[str, Any]]) -> str:
-    if not leading:
-        return "No strong dependence between particular sources has most of the weight"
+def _description(differing: float, leading: list[dict[str, Any]]) -> Coded:
     named = [
-        f"{entry['term']} ({'positive' if entry['odds_ratio'] > 1 else 'negative'}, {entry['weight']:.0%})"
-        for entry in leading[:NAMED_IN_WORDS]
+        Coded.of("term.positive" if one["odds_ratio"] > 1 else "term.negative", term=one["term"], weight=one["weight"])
+        for one in leading[:NAMED_IN_WORDS]
     ]
-    more = f" and {len(leading) - len(named)} more" if len(leading) > len(named) else ""
-    return f"Strong dependence has most of the weight for {', '.join(named)}{more}"
+    more = len(leading) - len(named)
+    return Coded.of(
+        "average.many_strong" if more else "average.strong" if named else "average",
+        differing=differing,
+        terms=named,
+        more=more,
+    )

@@ -61,7 +61,7 @@ class PoissonFit:
             if better is None:
                 return fit
             fit = better
-        raise NotEstimable("No model comes near these counts. Check that each column is one source's own cases.")
+        raise NotEstimable("no_model_near")
 
     @property
     def fitted(self) -> Floats:

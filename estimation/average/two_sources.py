@@ -5,6 +5,7 @@ from math import log
 import numpy as np
 
 from estimation.average.missed import Missed
+from estimation.coded import Coded
 from estimation.options import Options
 from estimation.result import Caveat, Fit, Interval, Model
 from estimation.table import CaptureTable
@@ -20,18 +21,14 @@ def estimate_from_two(table: CaptureTable, options: Options) -> Fit:
     lower, upper = _given(overlap, lowest, options.level).lower, _given(overlap, highest, options.level).upper
     assert lower is not None and upper is not None
     model = Model(
-        description=(
-            f"Chapman's estimate from two sources at an odds ratio of {odds_ratio:g}, with an interval that holds "
-            f"for odds ratios from {lowest:g} to {highest:g}"
-        ),
+        coded_description=Coded.of("average.two_sources", odds_ratio=odds_ratio, lowest=lowest, highest=highest),
         details={"odds_ratio": odds_ratio, "odds_ratios": [float(lowest), float(highest)]},
     )
-    message = (
-        "With only two sources, their independence cannot be checked. The interval is widened to hold for odds "
-        f"ratios between them from {lowest:g} to {highest:g} (1 is independence). If one source passes cases to the "
-        "other, completeness may be lower still. Add a third source, or set the assumption `two_source_odds_ratios`."
+    return Fit(
+        Interval(missed, min(lower, missed), max(upper, missed)),
+        model,
+        (Caveat.of("two_sources", lowest=lowest, highest=highest),),
     )
-    return Fit(Interval(missed, min(lower, missed), max(upper, missed)), model, (Caveat("two_sources", message),))
 
 
 def _given(overlap: Overlap, odds_ratio: float, level: float) -> Interval:

@@ -4,6 +4,7 @@ import numpy as np
 
 from estimation.bayes.graphs import decomposable_graphs
 from estimation.bayes.posterior import Posterior, posterior
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.loglinear.terms import term_name
 from estimation.options import Options
@@ -22,12 +23,9 @@ PRIOR_DECIDES = 0.25
 def estimate(table: CaptureTable, options: Options) -> Fit:
     sources = len(table.sources)
     if not 3 <= sources <= 5:
-        advice = "Use chapman or average." if sources < 3 else "Group sources that work alike, or use average."
-        raise NotEstimable(
-            f"The method bayes needs three to five sources with cases, and there are {sources}. {advice}"
-        )
+        raise NotEstimable("bayes_sources.too_few" if sources < 3 else "bayes_sources.too_many", sources=sources)
     if table.modelled > MAX_CASES:
-        raise NotEstimable(f"The method bayes takes at most {MAX_CASES:,} cases. Use a log-linear model.")
+        raise NotEstimable("too_many_cases", method="bayes", most=MAX_CASES)
     most_missed = MOST_MISSED * table.modelled
     result, graphs = posterior(table, most_missed), decomposable_graphs(sources)
     tail = (1 - options.level) / 2
@@ -39,8 +37,8 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
         }
         for graph in np.argsort(-result.graph_probabilities, kind="stable")[:LISTED_GRAPHS]
     ]
-    description = f"The posterior median over all {len(graphs.edges)} decomposable graphs (Madigan and York)"
-    model = Model(description=description, details={"interval": "credible", "graphs": likeliest})
+    description = Coded.of("bayes", graphs=len(graphs.edges))
+    model = Model(coded_description=description, details={"interval": "credible", "graphs": likeliest})
     return Fit(missed, model, _warnings(result, result.quantile(1 - tail) / most_missed))
 
 
@@ -49,17 +47,7 @@ def _warnings(result: Posterior, reach: float) -> tuple[Caveat, ...]:
     warnings = []
     complete = result.graph_probabilities[-1]
     if complete > PRIOR_DECIDES:
-        message = (
-            f"The graph in which all sources depend on each other has {complete:.0%} of the posterior. Under it the "
-            "counts say nothing about the total, so the figures reflect the prior, which favours few missed cases. "
-            "Use a log-linear model or average."
-        )
-        warnings.append(Caveat("prior_decides", message))
+        warnings.append(Caveat.of("prior_decides", share=complete))
     if reach > 0.8:
-        message = (
-            f"The prior allows at most {MOST_MISSED} missed cases for each one captured, and the interval presses "
-            "against that limit. The counts do not rule out a larger total: do not rely on the upper limit, and "
-            "compare the other methods."
-        )
-        warnings.append(Caveat("prior_limit", message))
+        warnings.append(Caveat.of("prior_limit", most=MOST_MISSED))
     return tuple(warnings)

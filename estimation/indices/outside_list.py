@@ -1,5 +1,6 @@
 """The check against an independent list that covers part of the register (EUROCAT 2006, the registry regions)."""
 
+from estimation.coded import Coded
 from estimation.indices.result import OutsideCheck
 from estimation.options import Options
 from estimation.sensitivity.figures import figures_of
@@ -30,7 +31,7 @@ def outside_check(there: CaptureTable, captured_elsewhere: int, found: int, leve
 
 def _petersen(table: CaptureTable, level: float) -> Figures:
     if not table.captures[0]:
-        return Figures(reason="It has no case in the part that it is said to cover. Check what it covers.")
+        return Figures(coded_reason=Coded.of("outside_list_empty"))
     if not table.seen_more_than_once:
-        return Figures(reason="No case that the list covers is both on it and captured by a primary source.")
+        return Figures(coded_reason=Coded.of("outside_list_apart"))
     return figures_of(estimate(table, Options("petersen", level)).missed, table)

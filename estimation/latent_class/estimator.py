@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.latent_class.sampler import CLASSES, LEAST_SEEN, Sampler, r_hat
 from estimation.options import Options
@@ -23,7 +24,7 @@ MAX_CASES = 10**12
 def estimate(table: CaptureTable, options: Options) -> Fit:
     """Double the run until the chains agree. The first quarter of it is always discarded."""
     if table.modelled > MAX_CASES:
-        raise NotEstimable(f"The method latent-class takes at most {MAX_CASES:,} cases. Use a log-linear model.")
+        raise NotEstimable("too_many_cases", method="latent-class", most=MAX_CASES)
     patterns = int(np.count_nonzero(table.observed))
     chains = 16 if patterns < 64 else 8 if patterns < 256 else 4
     sampler = Sampler(table, chains, options.seed)
@@ -39,18 +40,13 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     missed, lower, upper = np.quantile(kept, [0.5, tail, 1 - tail]).tolist()
     ceiling = table.modelled / LEAST_SEEN / 10
     if agreement > USELESS or missed > ceiling:
-        raise NotEstimable(
-            f"The sampler did not converge: after {len(draws):,} sweeps its {chains} chains have not settled on a "
-            "total. Estimate by stratum, or use another method."
-        )
-    description = f"The posterior median of a Dirichlet-process mixture of up to {CLASSES} classes (Manrique-Vallier)"
+        raise NotEstimable("sampler_unsettled", sweeps=len(draws), chains=chains)
+    description = Coded.of("latent_class", classes=CLASSES)
     details = {"interval": "credible", "r_hat": agreement, "chains": chains, "sweeps": len(draws)}
     interval = Interval(missed, lower, upper if upper <= ceiling else None)
-    fit = Fit(interval, Model(description=description, details=details))
+    fit = Fit(interval, Model(coded_description=description, details=details))
     if agreement > CONVERGED:
-        message = (
-            f"After {len(draws):,} sweeps the sampler's {chains} chains still differ (R-hat {agreement:.2f}, where "
-            f"{CONVERGED} is agreement), so the figures are rough. See how much they move with another seed."
+        return fit.with_warning(
+            Caveat.of("not_converged", sweeps=len(draws), chains=chains, r_hat=agreement, converged=CONVERGED)
         )
-        return fit.with_warning(Caveat("not_converged", message))
     return fit

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from estimation.coded import Coded
 from estimation.loglinear import exhaustive, stepwise
 from estimation.loglinear.reporting import report_search
-from estimation.loglinear.scoring import Choice
+from estimation.loglinear.scoring import CRITERION_NAMES, Choice
 from estimation.options import Options
 from estimation.result import Fit
 from estimation.table import CaptureTable
@@ -20,12 +21,19 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     def search(tables: Sequence[CaptureTable]) -> list[Choice | None]:
         return [_in_column_order(choose(each, criterion, max_order)) for each in tables]
 
-    among = "of all hierarchical models" if listed else "that a stepwise search found among hierarchical models"
-    if 1 < max_order < sources - 1:
-        among += f" with terms of up to {max_order} sources"
-    elif max_order < sources - 1:
-        among += " without interactions"
-    return report_search(table, search, criterion, options, among).with_details(search="all" if listed else "stepwise")
+    limited = max_order < sources - 1
+    description = Coded.of(
+        ("best.all" if not limited else "best.all_up_to" if max_order > 1 else "best.all_independent")
+        if listed
+        else (
+            "best.stepwise" if not limited else "best.stepwise_up_to" if max_order > 1 else "best.stepwise_independent"
+        ),
+        criterion=CRITERION_NAMES[criterion],
+        max_order=max_order,
+    )
+    return report_search(table, search, criterion, options, description).with_details(
+        search="all" if listed else "stepwise"
+    )
 
 
 def _in_column_order(choice: Choice | None) -> Choice | None:

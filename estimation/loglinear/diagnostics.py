@@ -37,16 +37,7 @@ def fit_p_value(deviance: float, df: int) -> float | None:
 def fit_warnings(deviance: float, df: int) -> list[Caveat]:
     p_value = fit_p_value(deviance, df)
     if p_value is None:
-        message = (
-            "The model has as many parameters as there are counts to fit, so nothing is left to check it against, "
-            "and the estimate rests wholly on its assumptions. Compare it with the other methods."
-        )
-        return [Caveat("saturated", message)]
+        return [Caveat.of("saturated")]
     if p_value < POOR_FIT:
-        chance = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
-        message = (
-            f"The model does not fit the counts (deviance {deviance:,.1f}, df {df:,}, {chance}), so the estimate may "
-            "be biased and its interval too narrow. Allow more dependence between sources, or estimate by stratum."
-        )
-        return [Caveat("poor_fit", message)]
+        return [Caveat.of("poor_fit.far" if p_value < 0.001 else "poor_fit", deviance=deviance, df=df, p_value=p_value)]
     return []

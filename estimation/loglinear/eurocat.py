@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
+from estimation.coded import Coded
 from estimation.loglinear.forward import MAX_ORDER, Path, walk
 from estimation.loglinear.reporting import report_search
-from estimation.loglinear.scoring import Candidate, Choice, fit_candidates, lowest, penalty
+from estimation.loglinear.scoring import CRITERION_NAMES, Candidate, Choice, fit_candidates, lowest, penalty
 from estimation.loglinear.screening import is_screened
 from estimation.loglinear.terms import interactions
 from estimation.options import Criterion, Options
-from estimation.result import Fit
+from estimation.result import Caveat, Fit
 from estimation.table import CaptureTable
 
 PATIENCE = 5
@@ -19,7 +20,7 @@ PATIENCE = 5
 def estimate(table: CaptureTable, options: Options) -> Fit:
     criterion = options.criterion or "bic-draper"
     search = partial(choose, criterion=criterion, max_order=options.max_order or MAX_ORDER)
-    return report_search(table, search, criterion, options, "on EUROCAT's forward path")
+    return report_search(table, search, criterion, options, Coded.of("eurocat", criterion=CRITERION_NAMES[criterion]))
 
 
 def choose(
@@ -51,11 +52,7 @@ def _least_deviances(tables: Sequence[CaptureTable], max_order: int) -> list[flo
     return [outcome.deviance or 0.0 for outcome in fit_candidates([Candidate(table, terms) for table in tables])]
 
 
-def _limit(path: Path, max_order: int) -> str | None:
+def _limit(path: Path, max_order: int) -> Caveat | None:
     if not is_screened(path.table) or max_order == 1:
         return None
-    return (
-        f"With {len(path.table.sources)} sources there are too many terms to try them all. Each step fitted only the "
-        f"most promising, and the path ended after {len(path.models) - 1} steps, so a better model may exist. Group "
-        "sources that work alike for a full search."
-    )
+    return Caveat.of("search_limited.forward", sources=len(path.table.sources), steps=len(path.models) - 1)

@@ -14,16 +14,10 @@ def cells_to_fit(design: NDArray[np.float64], counts: NDArray[np.float64]) -> ND
     """The cells whose fitted count is above zero. Raises NotEstimable unless they determine the intercept."""
     cells = design @ (counts @ design == 0) == 0
     if not _determines_intercept(design[cells]):
-        raise NotEstimable(
-            "The model is not identifiable: it has more terms than the overlaps between sources can tell apart, so "
-            "any total fits equally well. Use a model with fewer terms."
-        )
+        raise NotEstimable("not_identifiable")
     cells[cells] = ~_vanishing(design[cells], counts[cells])
     if not _determines_intercept(design[cells]):
-        raise NotEstimable(
-            "The estimate does not exist: some combinations of sources have no cases, and under this model the "
-            "number missed runs off to infinity or to zero. Use a model with fewer terms, or merge small sources."
-        )
+        raise NotEstimable("does_not_exist")
     return cells
 
 
@@ -68,6 +62,6 @@ def _vanishing(design: NDArray[np.float64], counts: NDArray[np.float64]) -> NDAr
         bounds=[(-1e4, 1e4)] * directions + [(0, 1)] * rows,
     )
     if not solution.success:
-        raise NotEstimable("The table is too sparse to tell whether this model has an estimate. Use fewer terms.")
+        raise NotEstimable("too_sparse_to_tell")
     vanishing[counts == 0] = (solution.x[directions:] > 0.5)[kind]
     return vanishing

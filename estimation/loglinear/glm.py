@@ -11,8 +11,6 @@ from estimation.errors import NotEstimable
 from estimation.loglinear.batch import MAX_VARIANCE, fit_models
 from estimation.loglinear.existence import cells_to_fit, independent_columns
 
-NO_CONVERGENCE = "The fit of the model did not converge. Use fewer terms, or merge small sources."
-
 # Warning filters belong to the process, and strata are estimated in threads.
 _WARNING_FILTERS = Lock()
 
@@ -40,7 +38,7 @@ def fit_glm(design: NDArray[np.float64], counts: ArrayLike) -> PoissonFit:
     # statsmodels never shortens a step, and from its own start it can diverge on a sparse table.
     start = fit_models(reduced, observed[cells])
     if not start.converged[0]:
-        raise NotEstimable(NO_CONVERGENCE)
+        raise NotEstimable("fit_unsettled")
     with _WARNING_FILTERS, warnings.catch_warnings():
         # It warns of every saturated model. Convergence is checked below.
         warnings.simplefilter("ignore")
@@ -48,10 +46,10 @@ def fit_glm(design: NDArray[np.float64], counts: ArrayLike) -> PoissonFit:
             model = GLM(observed[cells], reduced, family=Poisson())
             result = model.fit(start_params=start.coefficients[0], tol_criterion="params", atol=1e-6)
         except ValueError as overflow:
-            raise NotEstimable(NO_CONVERGENCE) from overflow
+            raise NotEstimable("fit_unsettled") from overflow
         deviance, reduced_covariance = float(result.deviance), result.cov_params()
     if not (result.converged and 0 < reduced_covariance[0, 0] < MAX_VARIANCE):
-        raise NotEstimable(NO_CONVERGENCE)
+        raise NotEstimable("fit_unsettled")
 
     coefficients, covariance = np.zeros(design.shape[1]), np.zeros((design.shape[1],) * 2)
     coefficients[columns], covariance[np.ix_(columns, columns)] = result.params, reduced_covariance

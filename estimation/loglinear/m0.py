@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.loglinear.reporting import report, solve
 from estimation.options import Options
 from estimation.result import Fit
@@ -11,4 +12,4 @@ from estimation.table import CaptureTable
 def estimate(table: CaptureTable, options: Options) -> Fit:
     times_captured = table.patterns[1:].sum(axis=1)
     design = np.column_stack([np.ones(len(times_captured)), times_captured])
-    return report(table, solve(table, design), options, "Model M0: independent sources that are all equally good")
+    return report(table, solve(table, design), options, Coded.of("m0"))

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import xlogy
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.loglinear.batch import fit_models
 from estimation.loglinear.glm import fit_glm
@@ -23,12 +24,9 @@ from estimation.table import CaptureTable
 def estimate(table: CaptureTable, options: Options) -> Fit:
     sources, first_captures = len(table.sources), _first_captures(table)
     if not _declines(first_captures):
-        raise NotEstimable(
-            "The later sources find no fewer new cases than the earlier ones, so model Mb has no finite total. It "
-            "takes the order of the columns as the order in time: check that, or use another method."
-        )
+        raise NotEstimable("no_decline")
     if not first_captures[1:].any():
-        raise NotEstimable("The first source captured every case, which leaves model Mb nothing to fit.")
+        raise NotEstimable("first_has_all")
     decline = fit_glm(_design(sources), first_captures)
     slope = decline.coefficients[1]
     gradient = np.array([1, sources - exp(slope) / expm1(slope)])
@@ -50,12 +48,8 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
         completed_deviance=completed_deviance,
         refit=_refit,
     )
-    message = (
-        f"Model Mb takes the sources to act one after another in this order: {', '.join(table.sources)}. Another "
-        "order gives another total. If they work side by side, as most do, use another method."
-    )
-    fit = report(table, solution, options, "Model Mb: a first capture changes the chance of later ones")
-    return fit.with_warning(Caveat("order_matters", message))
+    fit = report(table, solution, options, Coded.of("mb"))
+    return fit.with_warning(Caveat.of("order_matters", sources=table.sources))
 
 
 def _design(sources: int) -> NDArray[np.float64]:

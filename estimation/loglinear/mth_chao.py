@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.coded import Coded
 from estimation.loglinear.batch import fit_models
 from estimation.loglinear.reporting import missed_of, report, solve
 from estimation.loglinear.terms import design_matrix
@@ -20,12 +21,8 @@ from estimation.table import CaptureTable
 
 def estimate(table: CaptureTable, options: Options) -> Fit:
     solution = replace(solve(table, _design(table)), refit=_refit)
-    description = "Chao's model Mth: a lower bound when cases differ in how easily they are found"
-    message = (
-        "If cases differ in how easily they are found, this estimate is a lower bound for the total, so completeness "
-        "may be less than it shows. Its interval is that of the bound."
-    )
-    return report(table, solution, options, description).with_warning(Caveat("lower_bound", message))
+    description = Coded.of("mth_chao")
+    return report(table, solution, options, description).with_warning(Caveat.of("lower_bound"))
 
 
 def _design(table: CaptureTable) -> NDArray[np.float64]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.loglinear.reporting import report, solve
 from estimation.loglinear.terms import design_matrix
@@ -12,8 +13,8 @@ from estimation.table import CaptureTable
 
 def estimate(table: CaptureTable, options: Options) -> Fit:
     if len(table.sources) < 3:
-        raise NotEstimable("Two sources cannot show how cases differ: this model needs three. Use chapman or average.")
+        raise NotEstimable("needs_three_sources")
     times_captured = table.patterns[1:].sum(axis=1)
     design = np.column_stack([design_matrix(len(table.sources)), times_captured**2 / 2])
-    description = "Darroch's model Mth: sources differ, and cases differ in how easily they are found"
+    description = Coded.of("mth_darroch")
     return report(table, solve(table, design), options, description)

@@ -23,7 +23,7 @@ def completed_deviance(table: CaptureTable, design: NDArray[np.float64]) -> Call
     def deviance(missed: float) -> float:
         fit = fit_models(completed, np.append(missed, table.observed))
         if not fit.converged[0]:
-            raise NotEstimable("The profile likelihood could not be computed for this table. Use the wald interval.")
+            raise NotEstimable("no_profile")
         return float(fit.deviance[0])
 
     return deviance

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimation.bootstrap import Refit, default_replicates, percentile_interval, resampled_totals
+from estimation.coded import Coded
 from estimation.errors import InputError, NotEstimable
 from estimation.intervals import wald_interval
 from estimation.loglinear.batch import BatchFit, fit_models
 from estimation.loglinear.diagnostics import fit_p_value, fit_warnings, residuals
 from estimation.loglinear.glm import fit_glm
 from estimation.loglinear.profile import completed_deviance, profile_interval
-from estimation.loglinear.scoring import CRITERION_NAMES, Choice
+from estimation.loglinear.scoring import Choice
 from estimation.loglinear.screening import FULL_SEARCH_SOURCES, is_screened
 from estimation.loglinear.terms import Term, design_matrix, term_name
 from estimation.options import Criterion, Options
@@ -59,7 +60,7 @@ def missed_of(fits: BatchFit) -> NDArray[np.float64]:
     return np.exp(np.where(fits.estimable | towards_zero, fits.log_missed, np.inf))
 
 
-def report(table: CaptureTable, solution: Solution, options: Options, description: str) -> Fit:
+def report(table: CaptureTable, solution: Solution, options: Options, description: Coded) -> Fit:
     kind = options.interval or "wald"
     details: dict[str, Any] = {
         "interval": kind,
@@ -77,12 +78,12 @@ def report(table: CaptureTable, solution: Solution, options: Options, descriptio
         totals = resampled_totals(table, solution.missed, solution.refit, replicates, options.seed)
         missed = percentile_interval(solution.missed, table.modelled, totals, options.level)
         details |= {"replicates": len(totals), "replicates_without_estimate": int(np.isinf(totals).sum())}
-    model = Model((), solution.deviance, solution.df, description, details)
+    model = Model((), solution.deviance, solution.df, details=details, coded_description=description)
     return Fit(missed, model, tuple(fit_warnings(solution.deviance, solution.df)))
 
 
 def report_terms(
-    table: CaptureTable, terms: Sequence[Term], options: Options, description: str, refit: Refit | None = None
+    table: CaptureTable, terms: Sequence[Term], options: Options, description: Coded, refit: Refit | None = None
 ) -> Fit:
     """Report the model with these interactions. The bootstrap refits it, unless `refit` says what to do instead."""
     if not terms and _has_complete_source(table):
@@ -95,21 +96,15 @@ def report_terms(
     empty = [name for name, count in zip(names, cases, strict=True) if count == 0]
     fit = replace(fit, model=replace(fit.model, terms=names))
     if empty:
-        message = (
-            f"No case was captured by all the sources of {', nor of '.join(empty)}. The model takes such an overlap "
-            "to be impossible, and leaves its patterns out of the fit. Check that this is plausible."
-        )
-        return fit.with_warning(Caveat("no_overlap", message))
+        return fit.with_warning(Caveat.of("no_overlap", terms=empty))
     if not solution.fitted.all():
-        message = (
-            "Some combinations of sources have no cases, and the model takes them to be impossible, as when one "
-            "source copies from another. The estimate rests on the other patterns. Check that this is plausible."
-        )
-        return fit.with_warning(Caveat("empty_patterns", message))
+        return fit.with_warning(Caveat.of("empty_patterns"))
     return fit
 
 
-def report_search(table: CaptureTable, search: Search, criterion: Criterion, options: Options, among: str) -> Fit:
+def report_search(
+    table: CaptureTable, search: Search, criterion: Criterion, options: Options, description: Coded
+) -> Fit:
     """Report the model that `search` chooses. The bootstrap runs the search again on every resample."""
     if _has_complete_source(table):
         return _none_missed(table, options)
@@ -124,11 +119,10 @@ def report_search(table: CaptureTable, search: Search, criterion: Criterion, opt
 
     (choice,) = search([table])
     if choice is None:
-        raise NotEstimable("No model has an estimate, not even that of independent sources. Merge small sources.")
-    description = f"The log-linear model with the lowest {CRITERION_NAMES[criterion]} {among}"
+        raise NotEstimable("no_model")
     fit = report_terms(table, choice.model.terms, options, description, refit)
     fit = fit.with_details(criterion=criterion, score=choice.model.score(criterion), models_compared=choice.compared)
-    return fit.with_warning(Caveat("search_limited", choice.limit)) if choice.limit else fit
+    return fit.with_warning(choice.limit) if choice.limit else fit
 
 
 def _search_replicates(table: CaptureTable) -> int:
@@ -148,10 +142,5 @@ def _none_missed(table: CaptureTable, options: Options) -> Fit:
     """One source has every case. The estimate is zero, which has no log and does not vary between resamples."""
     deviance = completed_deviance(table, design_matrix(len(table.sources)))
     missed = replace(profile_interval(0.0, table.modelled, deviance, options.level), estimate=0.0)
-    message = (
-        f"The source {table.sources[table.captures.argmax()]} captured every case that any source did, so the model "
-        "finds none missed, and the interval is the profile one for independent sources. If that source copies from "
-        "the others, this says nothing about completeness: check how it learns of cases."
-    )
-    model = Model(description="The log-linear model of independent sources", details={"interval": "profile"})
-    return Fit(missed, model, (Caveat("none_missed", message),))
+    model = Model(coded_description=Coded.of("fixed"), details={"interval": "profile"})
+    return Fit(missed, model, (Caveat.of("none_missed", source=table.sources[table.captures.argmax()]),))

@@ -10,7 +10,7 @@ from estimation.intervals import wald_interval
 from estimation.loglinear.batch import BatchFit, fit_models
 from estimation.loglinear.terms import Term, design_matrix
 from estimation.options import Criterion
-from estimation.result import Interval
+from estimation.result import Caveat, Interval
 from estimation.table import CaptureTable
 
 CRITERION_NAMES: dict[Criterion, str] = {"aic": "AIC", "bic": "BIC", "bic-draper": "Draper's BIC"}
@@ -68,7 +68,7 @@ class Choice:
 
     model: ScoredModel
     compared: int
-    limit: str | None = None
+    limit: Caveat | None = None
 
 
 @dataclass(frozen=True)

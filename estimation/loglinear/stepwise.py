@@ -6,6 +6,7 @@ from estimation.loglinear.screening import MAX_TERMS, is_screened, shortlist
 from estimation.loglinear.terms import Term, by_name, interactions
 from estimation.options import Criterion
 from estimation.progress import with_progress
+from estimation.result import Caveat
 from estimation.table import CaptureTable
 
 MAX_STEPS = 200
@@ -21,12 +22,15 @@ def choose(table: CaptureTable, criterion: Criterion, max_order: int) -> Choice 
     if not ends:
         return None
     best = lowest(ends, criterion)
-    screening = ", trying only the most promising at each step" if is_screened(table) else ""
-    capped = f" It stopped at its limit of {MAX_TERMS} terms." if search.is_full(best.terms) else ""
-    limit = (
-        f"With {len(table.sources)} sources there are too many models to fit them all. The search was stepwise: it "
-        f"added or removed one term at a time{screening}, and fitted {len(search.fitted):,} models.{capped} A better "
-        "model may exist. Group sources that work alike into five or fewer for a full search."
+    limit = Caveat.of(
+        "search_limited.capped"
+        if search.is_full(best.terms)
+        else "search_limited.screened"
+        if is_screened(table)
+        else "search_limited",
+        sources=len(table.sources),
+        models=len(search.fitted),
+        most_terms=MAX_TERMS,
     )
     return Choice(best, len(search.fitted), limit if max_order > 1 else None)
 

@@ -37,8 +37,8 @@ def analyse(
     whole = tables[0]
     try:
         whole.require_overlap()
-    except NotEstimable as reason:
-        return Sensitivity(left_out=(Caveat("sensitivity", f"There is no estimate to test. {reason}"),))
+    except NotEstimable as error:
+        return Sensitivity(left_out=(Caveat.of("sensitivity", reason=error.reason),))
     effort = THOROUGH_EFFORT if thorough else 1
     # Models see the sources as the EUROCAT procedure does. Two at a time, small ones are marked and not merged.
     min_source = METHODS["eurocat"].min_source if options.min_source is None else options.min_source
@@ -73,10 +73,7 @@ def rank_correlation(estimates: Sequence[Estimate]) -> tuple[RankCorrelation | N
     usable = [estimate for estimate in estimates if estimate.completeness.estimate is not None]
     shares = np.array([(each.completeness.estimate, each.seen_more_than_once / each.found) for each in usable])
     if len(usable) < FEWEST:
-        why = f"it needs estimates for at least {FEWEST - 1} strata"
-    elif not np.ptp(shares, axis=0).all():
-        why = "one of the two is the same in every stratum"
-    else:
-        return RankCorrelation(float(spearmanr(shares).statistic), len(usable)), []
-    message = f"Completeness is not ranked against the share of cases seen more than once: {why}."
-    return None, [Caveat("rank_correlation", message)]
+        return None, [Caveat.of("rank_correlation.few_strata", fewest=FEWEST - 1)]
+    if not np.ptp(shares, axis=0).all():
+        return None, [Caveat.of("rank_correlation.constant")]
+    return RankCorrelation(float(spearmanr(shares).statistic), len(usable)), []

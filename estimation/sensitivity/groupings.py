@@ -6,6 +6,7 @@ from math import exp
 from random import Random
 from statistics import median
 
+from estimation.coded import Coded
 from estimation.loglinear.forward import forward_paths
 from estimation.loglinear.scoring import ScoredModel, lowest
 from estimation.result import Caveat, Interval
@@ -24,7 +25,7 @@ def grouping_ranges(table: CaptureTable, seed: int, effort: int = 1) -> tuple[tu
     for groups in range(2, min(sources, max(MOST_WAYS) + 1)):
         chosen = partitions(sources, groups, MOST_WAYS[groups] * effort, seed)
         if len(chosen) < ways(sources, groups):
-            sampled.append(f"{len(chosen):,} of the {ways(sources, groups):,} ways to form {groups} groups")
+            sampled.append(Coded.of("ways_drawn", drawn=len(chosen), ways=ways(sources, groups), groups=groups))
         ranges += _ranges(table, [table.grouped(partition) for partition in chosen])
     return tuple(ranges), _left_out(sources, sampled)
 
@@ -75,17 +76,15 @@ def _range(
     )
 
 
-def _left_out(sources: int, sampled: Sequence[str]) -> list[Caveat]:
-    messages = []
+def _left_out(sources: int, sampled: Sequence[Coded]) -> list[Caveat]:
+    left_out = []
     if sources < 3:
-        messages.append(f"Groupings are not compared: {sources} sources in the model cannot be pooled further.")
+        left_out.append(Caveat.of("groupings.two_sources", sources=sources))
     if sampled:
-        messages.append(
-            f"There are too many groupings to try all, so these were drawn at random: {'; '.join(sampled)}."
-        )
+        left_out.append(Caveat.of("groupings.sampled", sampled=sampled))
     if sources > max(MOST_WAYS) + 1:
-        messages.append(f"Groupings into more than {max(MOST_WAYS)} groups were not tried: they take too long.")
-    return [Caveat("groupings", message) for message in messages]
+        left_out.append(Caveat.of("groupings.many_groups", most=max(MOST_WAYS)))
+    return left_out
 
 
 Partition = list[list[int]]

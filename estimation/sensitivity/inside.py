@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import chdtrc
 
+from estimation.coded import Coded
 from estimation.loglinear.scoring import Candidate, ScoredModel, fit_candidates
 from estimation.methods import estimate_table
 from estimation.options import Options
@@ -29,8 +30,7 @@ def inside_checks(
     """For each stratum, and each source that has cases there. `effort` multiplies the number of strata checked."""
     sources = int(np.count_nonzero(tables[0].captures))
     if sources < 3:
-        message = "Two sources cannot be checked against each other: that takes a third, whose cases are the truth."
-        return (), [Caveat("inside", message)]
+        return (), [Caveat.of("inside.two_sources")]
     most = max(1, effort * min(MOST_STRATA + 1, MOST_CELLS // len(tables[0].counts)))
     insides = [
         (estimate.stratum, table.sources[place], table.within(place))
@@ -40,7 +40,7 @@ def inside_checks(
     models = _independent([inside for _, _, inside in insides])
     checks = [_check(*inside, model, options.level) for inside, model in zip(insides, models, strict=True)]
 
-    messages = []
+    left_out = []
     if options.method not in NOT_REPEATED and sources <= METHOD_SOURCES:
         quick = replace(options, interval=None, replicates=None, odds_ratio=None)
         for place in range(sources):
@@ -48,14 +48,14 @@ def inside_checks(
                 checks[place], by_method=estimate_table(_hidden(insides[place][2]), quick).completeness
             )
     else:
-        why = "its terms name every source" if options.method == "fixed" else "it would take too long"
-        messages.append(f"The check inside each source does not repeat the method {options.method}: {why}.")
-    if len(tables) > most:
-        messages.append(
-            f"The check inside each source leaves out the last {len(tables) - most:,} of {len(tables) - 1:,} strata: "
-            "it would take too long."
+        left_out.append(
+            Caveat.of(
+                "inside.terms_given" if options.method == "fixed" else "inside.slow_method", method=options.method
+            )
         )
-    return tuple(checks), [Caveat("inside", message) for message in messages]
+    if len(tables) > most:
+        left_out.append(Caveat.of("inside.many_strata", skipped=len(tables) - most, strata=len(tables) - 1))
+    return tuple(checks), left_out
 
 
 def dependence_test(table: CaptureTable) -> tuple[float, int] | None:
@@ -99,7 +99,7 @@ def _check(
         # One of the others has all their cases, so none seem missed, and Wald's interval does not exist.
         estimated = Interval(1.0)
     else:
-        reason = "The other sources have too few of these cases in common."
+        reason = Coded.of("few_in_common")
     chi_square, df = dependence_test(inside) or (None, None)
     p_value = None if df is None else float(chdtrc(df, chi_square))
     return InsideCheck(
@@ -108,7 +108,8 @@ def _check(
         cases=inside.found,
         known=inside.modelled / inside.found,
         estimated=estimated,
-        reason=reason,
+        reason=None,
+        coded_reason=reason,
         chi_square=chi_square,
         df=df,
         p_value=p_value,

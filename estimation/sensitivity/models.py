@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from estimation.coded import Coded
 from estimation.loglinear.eurocat import choose
 from estimation.loglinear.forward import MAX_ORDER, walk
 from estimation.loglinear.scoring import ScoredModel, lowest, score_models
@@ -18,15 +19,14 @@ MOST_SOURCES = 10
 STEPS_PAST_BEST = 6
 """With more sources, the path ends this many steps after its lowest AIC. Each idle step adds up to 2 to the AIC."""
 
-NO_ESTIMATE = "The counts are too sparse for this model: its estimate does not exist or is not unique."
+NO_ESTIMATE = Coded.of("too_sparse")
 
 
 def model_rows(table: CaptureTable, level: float) -> tuple[tuple[ModelRow, ...], list[Caveat]]:
     """Independence, each pair of sources alone, all terms together, and then the forward path."""
     sources = len(table.sources)
     if not 3 <= sources <= MOST_SOURCES:
-        why = "there is only one model" if sources < 3 else f"it is too slow; group them into {MOST_SOURCES} or fewer"
-        return (), [Caveat("models", f"Models are not compared: with {sources} sources in the model {why}.")]
+        return (), [Caveat.of("models.only_one" if sources < 3 else "models.slow", sources=sources, most=MOST_SOURCES)]
     cut_short = sources > WHOLE_TABLE_SOURCES
     [path] = walk([table], MAX_ORDER, lambda path: not cut_short or _steps_past_best(path.models) < STEPS_PAST_BEST)
     pairs = tuple(interactions(sources, 2))
@@ -45,18 +45,16 @@ def model_rows(table: CaptureTable, level: float) -> tuple[tuple[ModelRow, ...],
     rows = []
     for (kind, label, terms), model in zip(listed, models, strict=True):
         row = ModelRow(
-            kind, label, tuple(term_name(term, table.sources) for term in terms), Figures(reason=NO_ESTIMATE)
+            kind, label, tuple(term_name(term, table.sources) for term in terms), Figures(coded_reason=NO_ESTIMATE)
         )
         if model:
             chosen = kind in ("independence", "path") and choice is not None and terms == choice.model.terms
             row = replace(row, figures=figures_of(model.missed(level), table), deviance=model.deviance, df=model.df)
             row = replace(row, aic=model.score("aic"), bic=model.score("bic-draper"), chosen=chosen)
         rows.append(row)
-    message = (
-        f"With {sources} sources the forward path stops {STEPS_PAST_BEST} steps after its lowest AIC, and the model "
-        "with every three-source term is not fitted: the rest would take too long."
-    )
-    return _marked_near_best(rows), [Caveat("models", message)] if cut_short else []
+    return _marked_near_best(rows), [
+        Caveat.of("models.cut_short", sources=sources, steps=STEPS_PAST_BEST)
+    ] if cut_short else []
 
 
 def cautious_interval(rows: Sequence[ModelRow], table: CaptureTable) -> Cautious | None:

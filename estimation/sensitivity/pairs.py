@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.intervals import wald_interval
 from estimation.options import MethodName, Options
@@ -41,7 +42,7 @@ def under_odds_ratios(table: CaptureTable, options: Options, ratios: Iterable[fl
         independent = _alone(split.table, options, "chapman" if options.method == "chapman" else "petersen")
         for ratio in ratios:
             missed = given_odds_ratio(independent.missed, ratio)
-            figures = independent if independent.reason else figures_of(missed, split.table)
+            figures = independent if independent.coded_reason else figures_of(missed, split.table)
             rows.append(
                 UnderOddsRatio(
                     split.first,
@@ -117,6 +118,6 @@ def _alone(table: CaptureTable, options: Options, method: MethodName) -> Figures
         table.require_overlap()
         missed = estimate(table, replace(options.for_method(method), odds_ratio=None)).missed
     except NotEstimable:
-        return Figures(reason="The two have no case in common.")
+        return Figures(coded_reason=Coded.of("none_in_common"))
     total = Interval(*(None if count is None else table.modelled + count for count in astuple(missed)))
     return replace(figures_of(missed, table), total=total)

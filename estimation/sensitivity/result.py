@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from estimation.coded import Coded
 from estimation.result import Caveat, Interval
 
 FEW_CASES = 20
@@ -26,6 +27,7 @@ class Figures:
     total: Interval = field(default_factory=Interval)
     completeness: Interval = field(default_factory=Interval)
     reason: str | None = None
+    coded_reason: Coded | None = None
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,7 @@ class InsideCheck:
     dependent: bool
     few: bool
     by_method: Interval | None = None
+    coded_reason: Coded | None = None
 
 
 @dataclass(frozen=True)

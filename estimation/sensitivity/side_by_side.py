@@ -54,19 +54,14 @@ def method_rows(
             slow.append(method)
         else:
             rows.append(MethodRow(method, compared.label, _figures(estimate_table(table, options.for_method(method)))))
-    messages = []
+    left_out = []
     if unsuited:
-        messages.append(
-            f"These methods are not compared, as they do not suit {sources} sources: {', '.join(unsuited)}."
-        )
+        left_out.append(Caveat.of("methods.unsuited", sources=sources, methods=unsuited))
     if slow:
-        messages.append(
-            f"These methods are too slow to run in every audit: {', '.join(slow)}. `ascertain estimate --sensitivity` "
-            "runs them."
-        )
-    return tuple(rows), [Caveat("methods", message) for message in messages]
+        left_out.append(Caveat.of("methods.slow", methods=slow))
+    return tuple(rows), left_out
 
 
 def _figures(estimate: Estimate) -> Figures:
     missed = Interval(*(None if total is None else total - estimate.modelled for total in astuple(estimate.total)))
-    return Figures(missed, estimate.total, estimate.completeness, estimate.reason)
+    return Figures(missed, estimate.total, estimate.completeness, estimate.reason, estimate.coded_reason)

@@ -2,6 +2,7 @@
 
 from dataclasses import astuple
 
+from estimation.coded import Coded
 from estimation.intervals import lognormal_interval, normal_interval, wald_interval
 from estimation.options import IntervalKind, Options
 from estimation.result import Caveat, Fit, Interval, Model
@@ -19,11 +20,7 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     kind = options.interval or ("lognormal" if formula == "chapman" else "wald")
     warnings = _warnings(table, pair, options.odds_ratio)
     if overlap.missed(formula) == 0 and kind not in ("goodness-of-fit", "pearson"):
-        message = (
-            f"One source has every case of the other, so the estimate is that none were missed. The {kind} interval "
-            "would have no width, so the goodness-of-fit one is given. Check that neither source copies the other."
-        )
-        warnings.append(Caveat("none_missed", message))
+        warnings.append(Caveat.of("none_missed.two_sources", interval=kind))
         kind = "goodness-of-fit"
 
     independent = missed_interval(overlap, formula, kind, options.level)
@@ -35,8 +32,12 @@ def estimate(table: CaptureTable, options: Options) -> Fit:
     }
     if odds_ratio == 1:
         details["variance"] = overlap.variance(formula)
-    description = f"{formula.capitalize()}'s estimate from {pair.sources[0]} against {pair.sources[1]}"
-    return Fit(given_odds_ratio(independent, odds_ratio), Model(description=description, details=details), (*warnings,))
+    description = Coded.of(
+        "chapman" if formula == "chapman" else "petersen", first=pair.sources[0], second=pair.sources[1]
+    )
+    return Fit(
+        given_odds_ratio(independent, odds_ratio), Model(coded_description=description, details=details), (*warnings,)
+    )
 
 
 def missed_interval(overlap: Overlap, formula: Formula, kind: IntervalKind, level: float) -> Interval:
@@ -67,29 +68,14 @@ def _widest_overlap(table: CaptureTable) -> CaptureTable:
 def _warnings(table: CaptureTable, pair: CaptureTable, odds_ratio: float | None) -> list[Caveat]:
     warnings = []
     if len(table.sources) > 2:
-        message = (
-            f"This method takes two sources and there are {len(table.sources)}, so it sets {pair.sources[0]}, which "
-            "shares most cases with the others, against all of them together. Another split gives another figure: "
-            "choose two sources yourself, or use a method that models them all."
-        )
-        warnings.append(Caveat("sources_pooled", message))
+        warnings.append(Caveat.of("sources_pooled", sources=len(table.sources), source=pair.sources[0]))
     if pair.seen_more_than_once < FEW_OVERLAPS:
-        cases = "1 case is" if pair.seen_more_than_once == 1 else f"{pair.seen_more_than_once} cases are"
-        message = (
-            f"Only {cases} in both sources. With fewer than {FEW_OVERLAPS} the estimate is biased and unstable: "
-            "treat it as rough, or use a longer period."
-        )
-        warnings.append(Caveat("few_overlaps", message))
+        warnings.append(Caveat.of("few_overlaps.two_sources", fewest=FEW_OVERLAPS, count=pair.seen_more_than_once))
     if odds_ratio is None or odds_ratio == 1:
-        message = (
-            "The two sources are taken to be independent, which their counts cannot show. If a case known to one is "
-            "more likely to be known to the other, as is usual, the total is too low and completeness too high; if "
-            "less likely, the reverse. An odds ratio of 2 between them would double the number missed."
-        )
-        return [*warnings, Caveat("independence_assumed", message)]
-    total, completeness = ("low", "high") if odds_ratio > 1 else ("high", "low")
-    message = (
-        f"The odds ratio between the sources is taken to be {odds_ratio:g}, which their counts cannot show. If so, "
-        f"assuming independence makes the total too {total} and completeness too {completeness}."
-    )
-    return [*warnings, Caveat("odds_ratio_assumed", message)]
+        return [*warnings, Caveat.of("independence_assumed")]
+    return [
+        *warnings,
+        Caveat.of(
+            "odds_ratio_assumed.positive" if odds_ratio > 1 else "odds_ratio_assumed.negative", odds_ratio=odds_ratio
+        ),
+    ]

@@ -45,7 +45,7 @@ class UnitFit:
 def fit_units(cells: Cells, apart: Flags) -> UnitFit:
     """`apart` (units × sources, without the cases that have no unit) marks the effects that are not to be shrunk."""
     if cells.captured.shape[1] < 2 or not (cells.captured.sum(axis=1) > 1).any():
-        raise NotEstimable("No case was captured by two sources, so nothing shows how many were missed.")
+        raise NotEstimable("no_overlap_for_units")
     likelihood = Likelihood(cells)
     # Cases with no unit are often those that one kind of source found, so they are no guide to the units.
     apart = np.vstack([apart, np.ones(cells.captured.shape[1], dtype=bool)])
@@ -64,7 +64,7 @@ def fit_units(cells: Cells, apart: Flags) -> UnitFit:
         if gain < NEAR_GAIN:
             before, priors = priors, priors.learnt(at, posterior)
             moved = np.abs(priors.spreads - before.spreads).max()
-    raise NotEstimable("The model of attributes and units did not converge.")
+    raise NotEstimable("unit_model_unsettled")
 
 
 def _climb(

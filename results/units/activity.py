@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.units.cells import Flags
 from register.period import Period, quarter_name
 from register.settings import Settings
@@ -55,15 +56,15 @@ def unit_quarters(timeline: Timeline, period: Period) -> list[tuple[UnitQuarter,
     ]
 
 
-NO_CASES = "The register has no cases from this unit in this period."
-TOO_FEW = "This unit has too few cases in this period for an estimate of its own."
-TOO_FEW_UNASKED = "Too few of this unit's cases were reported unasked for an estimate of its own."
+NO_CASES = Coded.of("unit_without_cases")
+TOO_FEW = Coded.of("unit_too_small")
+TOO_FEW_UNASKED = Coded.of("unit_too_few_unasked")
 
 
 def counted_units(
     scope: Scope, timeline: Timeline, alerts: Alerts, period: Period, settings: Settings
 ) -> list[UnitResult]:
-    """None has an estimate yet. Those that are too small ever to get one have their `reason`."""
+    """None has an estimate yet. Those that are too small ever to get one have their `coded_reason`."""
     captured = scope.captured().any(axis=1)
     found, modelled = scope.by_unit(np.column_stack([np.ones_like(captured), captured])).astype(int).T.tolist()
     paths, sources, quarters = report_paths(scope.units), unit_sources(scope, settings), unit_quarters(timeline, period)
@@ -73,17 +74,18 @@ def counted_units(
             name,
             paths[name],
             "not_estimable",
-            _too_few(found[place], modelled[place], fewest),
+            None,
             found[place],
             alerts=alerts.by_unit[place],
             sources=sources[place],
             quarters=quarters[place],
+            coded_reason=_too_few(found[place], modelled[place], fewest),
         )
         for place, name in enumerate(scope.units)
     ]
 
 
-def _too_few(found: int, modelled: int, fewest: int) -> str | None:
+def _too_few(found: int, modelled: int, fewest: int) -> Coded | None:
     if found < fewest:
         return TOO_FEW if found else NO_CASES
     return TOO_FEW_UNASKED if modelled < fewest / 2 else None

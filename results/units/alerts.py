@@ -1,4 +1,4 @@
-"""Alerts to units. Their messages hold no counts and no shares, so they are safe on any page."""
+"""Alerts to units. They hold no counts and no shares, so they are safe on any page."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,9 @@ def find_alerts(in_period: Scope, timeline: Timeline, period: Period, sources: t
         in_the_period, _standardised(timeline.scope, timeline), _standardised(in_period, timeline, by_others=True)
     )
     alerts = {
-        (unit, source): _low_alert(sources[source].name, not in_the_period.captures[unit, source])
+        (unit, source): Alert.of(
+            "source_low", source=sources[source].name, stopped=not in_the_period.captures[unit, source]
+        )
         for unit, source in np.argwhere(apart)
     }
     reporting, kept = _reporting(timeline, sources), np.ones(apart.shape)
@@ -75,19 +77,12 @@ def _standardised(scope: Scope, timeline: Timeline, by_others: bool = False) -> 
 
 
 def _drop_alert(source: str, since: str, stopped: bool, everywhere: bool) -> Alert:
-    change = "has reported none of them unasked" if stopped else "has reported far fewer of them unasked"
-    advice = (
-        "It has fallen across the whole register, so the cause probably lies outside this unit."
+    return Alert.of(
+        ("source_dropped.stopped_everywhere" if stopped else "source_dropped.fewer_everywhere")
         if everywhere
-        else "Cases may be going unregistered. Find out whether its staff, forms or systems changed at that time."
+        else ("source_dropped.stopped" if stopped else "source_dropped.fewer"),
+        source=source,
+        since=since,
+        stopped=stopped,
+        everywhere=everywhere,
     )
-    message = f"{source} used to report this unit's cases, and {change} since about {since}. {advice}"
-    return Alert("source_dropped", source, message, since, stopped, everywhere)
-
-
-def _low_alert(source: str, stopped: bool) -> Alert:
-    message = (
-        f"{source} reports far less at this unit than at the others, for the same kinds of case. "
-        "Cases may be going unregistered. Check that it knows what to send, and how."
-    )
-    return Alert("source_low", source, message, stopped=stopped)

@@ -5,6 +5,7 @@ from itertools import compress
 
 import numpy as np
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.result import Estimate, Interval
 from estimation.units.contrasts import Contrasts, contrast_units
@@ -25,7 +26,7 @@ from results.units.shares import corrected_share, default_shares, register_share
 from results.units.tabulation import Tabulation, tabulate
 from results.units.timeline import lay_out, years_covered
 
-NO_REGISTER_ESTIMATE = "The register's data cannot support an estimate for its units in this period."
+NO_REGISTER_ESTIMATE = Coded.of("no_unit_estimates")
 
 SMALLEST_GAIN = 0.1
 """Less than a case in ten years is not worth a letter."""
@@ -48,9 +49,9 @@ def unit_feedback(
     model = UnitModel("ok", None, no_unit, scope.zeros, warnings=tuple(caveats.contradictions(scope)))
     try:
         fitted = _Fitted.to(tabulate(scope), alerts, whole, settings)
-    except NotEstimable as reason:
-        units = [replace(unit, reason=unit.reason or NO_REGISTER_ESTIMATE) for unit in units]
-        return tuple(units), replace(model, status="not_estimable", reason=str(reason))
+    except NotEstimable as error:
+        units = [replace(unit, coded_reason=unit.coded_reason or NO_REGISTER_ESTIMATE) for unit in units]
+        return tuple(units), replace(model, status="not_estimable", coded_reason=error.reason)
     model = fitted.with_attributes(model)
     if units:
         units, model = fitted.with_figures(units, model)
@@ -73,9 +74,9 @@ class _Fitted:
     @classmethod
     def to(cls, table: Tabulation, alerts: Alerts, whole: Estimate, settings: Settings) -> "_Fitted":
         if whole.status != "ok":
-            raise NotEstimable(f"The register as a whole has no estimate. {whole.reason}")
+            raise NotEstimable("no_register_estimate", reason=whole.coded_reason)
         if whole.at_found:
-            raise NotEstimable("The register has more cases than its model expects, so it cannot place the missing.")
+            raise NotEstimable("register_at_found")
         fit = fit_units(table.cells, alerts.apart[:, table.active])
         # Only the average allows for its model being wrong. A lone unit is the register, and keeps its interval.
         widen = settings.method != "average" and len(table.scope.units) > 1
@@ -115,7 +116,7 @@ class _Fitted:
         shares = [corrected_share(share, self.table, self.missing, labels, size) for share in self.shares]
         units = [
             unit
-            if unit.reason
+            if unit.coded_reason
             else replace(unit, status="ok", shares=tuple(share[place] for share in shares), **vars(figures[place]))
             for place, unit in enumerate(units)
         ]
@@ -132,7 +133,7 @@ class _Fitted:
         sources = list(compress(self.settings.source_names, active))
         units = [
             unit
-            if unit.reason
+            if unit.coded_reason
             else replace(
                 _compared(unit, place, contrasts, level),
                 action=_best_action(unit, place, contrasts, sources, years, level),
@@ -149,17 +150,14 @@ def add_up(figures: list[Figures], units: list[UnitResult], whole: Estimate, own
     shown = sum(total for total, unit in zip(totals, units, strict=True) if unit.status == "ok")
     small = sum(total for total, unit in zip(totals, units, strict=True) if unit.status != "ok")
     register = whole.total.estimate or 0.0
-    explanation = "The register's estimate says how many cases are missing, and the model of units says where. "
-    rest = [
-        f"{total:,.0f} {whose}"
-        for total, whose in ((small, "at units with too few cases for a figure"), (no_unit, "with no unit recorded"))
-        if total
-    ]
-    if rest:
-        explanation += f"The units' totals come to {shown:,.0f} of its {register:,.0f}. The rest: {' and '.join(rest)}."
-    else:
-        explanation += f"So the units' totals add up to the register's {register:,.0f}."
-    return UnitSum(float(shown), float(small), no_unit, register, own, explanation)
+    explanation = Coded.of(
+        ("unit_sum.both" if no_unit else "unit_sum.small") if small else "unit_sum.no_unit" if no_unit else "unit_sum",
+        shown=shown,
+        small=small,
+        no_unit=no_unit,
+        register=register,
+    )
+    return UnitSum(float(shown), float(small), no_unit, register, own, coded_explanation=explanation)
 
 
 def _compared(result: UnitResult, unit: int, contrasts: Contrasts, level: float) -> UnitResult:

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from estimation.coded import Coded
 from estimation.result import Caveat, Interval, Status
 from estimation.units.result import Comparison, Funnel, FunnelPoint
 
 
 @dataclass(frozen=True)
-class Alert:
-    """`code` is `source_dropped` or `source_low`. The message holds no small count and no other unit's name."""
+class Alert(Coded):
+    """`code` is `source_dropped` or `source_low`. It holds no small count and no other unit's name."""
 
-    code: str
     source: str
-    message: str
+    message: str = ""
     since: str | None = None
     """For a source that has dropped, about the first quarter affected."""
     stopped: bool = False
@@ -101,6 +101,7 @@ class UnitResult:
     """Oldest first, up to the period's end. Empty without case dates."""
     funnel: FunnelPoint | None = None
     shares: tuple[CorrectedShare, ...] = ()
+    coded_reason: Coded | None = None
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,8 @@ class UnitSum:
     register_total: float
     model_total: Interval
     """What this model alone makes of the total, before its missing cases are scaled to the register's estimate."""
-    explanation: str
+    explanation: str = ""
+    coded_explanation: Coded | None = None
 
 
 @dataclass(frozen=True)
@@ -179,3 +181,4 @@ class UnitModel:
     funnel: Funnel | None = None
     sum: UnitSum | None = None
     warnings: tuple[Caveat, ...] = ()
+    coded_reason: Coded | None = None

@@ -48,11 +48,7 @@ def register_share(share: Share, table: Tabulation, missing: Missing) -> Correct
 def unmatched(shares: tuple[Share, ...], scope: Scope) -> list[Caveat]:
     """Warnings of values in the settings that no case has, which are most often misspelt."""
     return [
-        Caveat(
-            "share_value_unknown",
-            f"The share {share.name!r} asks for {name} to be {value!r}, which no case in the extract has, so it may "
-            "read too low. Check the spelling under `feedback` in the settings.",
-        )
+        Caveat.of("share_value_unknown", share=share.name, attribute=name, value=value)
         for share in shares
         for name, values in (*share.where.items(), *share.among.items())
         for value in values

@@ -49,11 +49,7 @@ def tabulate(scope: Scope) -> Tabulation:
             return Tabulation(scope, cells, tuple(attributes), active, tuple(warnings))
         largest = max(reversed(attributes), key=lambda name: len(scope.values(name)))
         attributes.remove(largest)
-        message = (
-            f"The attributes have too many values between them for one model, so {largest} is left out of it, and "
-            "units are compared without allowing for it. Group its values under `attributes` in the settings."
-        )
-        warnings.append(Caveat("attribute_left_out", message))
+        warnings.append(Caveat.of("attribute_left_out", attribute=largest))
 
 
 def _cells(scope: Scope, attributes: tuple[str, ...], captured: Flags, active: Flags) -> Cells:

@@ -21,18 +21,15 @@ class Basis:
 def breaks(before: Basis, after: Basis) -> tuple[Caveat, ...]:
     found = []
     if before.method != after.method:
-        found.append(Caveat("method_changed", f"The method changed from {before.method} to {after.method}."))
+        found.append(Caveat.of("method_changed", before=before.method, after=after.method))
     if before.level != after.level:
-        message = f"The intervals changed from {before.level * 100:g}% to {after.level * 100:g}%."
-        found.append(Caveat("level_changed", message))
+        found.append(Caveat.of("level_changed", before=before.level, after=after.level))
     old, new = len(before.period.quarters or ()), len(after.period.quarters or ())
     if old != new:
-        found.append(Caveat("window_changed", f"The length of a period changed from {old} to {new} quarters."))
+        found.append(Caveat.of("window_changed", before=old, after=new))
     if before.tally and after.tally:
         if before.tally.labelled != after.tally.labelled:
-            now = "now" if after.tally.labelled else "no longer"
-            message = f"The extract {now} tells spontaneous notifications from solicited ones."
-            found.append(Caveat("labels_changed", message))
+            found.append(Caveat.of("labels_changed.gained" if after.tally.labelled else "labels_changed.lost"))
         for pair in before.tally.paired_with(after.tally):
             found += _source_breaks(pair, before.period, after.period)
     return tuple(found)
@@ -42,21 +39,23 @@ def _source_breaks(pair: Succession, then: Period, now: Period) -> Iterator[Cave
     if pair.new and pair.continuous:
         yield from _changes_of_source(pair.old, then, pair.new, now)
     elif pair.new and pair.has:
-        since = f" from {pair.new.start}" if pair.new.start else ""
-        yield Caveat("source_added", f"The source {pair.new.source} was added{since}.")
+        yield Caveat.of(
+            "source_added.dated" if pair.new.start else "source_added", source=pair.new.source, start=pair.new.start
+        )
     elif pair.had:
-        yield Caveat("source_retired", f"The source {pair.old[0].source} is no longer in use.")
+        yield Caveat.of("source_retired", source=pair.old[0].source)
 
 
 def _changes_of_source(old: tuple[SourceTally, ...], then: Period, new: SourceTally, now: Period) -> Iterator[Caveat]:
     was, name = old[0], new.source
     if was.starts_within(then) and not new.starts_within(now) and not new.ends_within(now):
-        yield Caveat("source_added", f"The source {name} now covers a whole period.")
+        yield Caveat.of("source_added.whole_period", source=name)
     if new.ends_within(now) and not was.ends_within(then):
-        yield Caveat("source_retired", f"The source {name} was retired after {new.until}.")
+        yield Caveat.of("source_retired.dated", source=name, until=new.until)
     if was.primary != new.primary:
-        role = "primary" if new.primary else "supplementary"
-        yield Caveat("source_role_changed", f"The source {name} is now {role}.")
+        yield Caveat.of(
+            "source_role_changed.primary" if new.primary else "source_role_changed.supplementary", source=name
+        )
     earlier = [written for source in old for written in source.written_as or (source.source,)]
     if fresh := [written for written in new.written_as if written not in earlier]:
-        yield Caveat("source_renamed", f"The source {', '.join(earlier)} now also goes by {', '.join(fresh)}.")
+        yield Caveat.of("source_renamed.also", before=earlier, after=fresh)

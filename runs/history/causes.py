@@ -1,8 +1,10 @@
-"""Why two runs differ, in plain words."""
+"""Why two runs differ."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
+from estimation.coded import Coded
 from register.period import Period, quarter_name
 from results.result import Results
 from results.tally import Tally
@@ -12,11 +14,10 @@ from runs.manifest import Manifest
 
 
 @dataclass(frozen=True)
-class Cause:
+class Cause(Coded):
     """`code` is for programs. Where the cause is a number of notifications, `sources` divides that `count`."""
 
-    code: str
-    message: str
+    message: str = ""
     count: int | None = None
     sources: dict[str, int] = field(default_factory=dict)
 
@@ -26,21 +27,19 @@ def causes(old: Results, old_manifest: Manifest, new: Results, new_manifest: Man
     shared = [quarter_name(quarter) for quarter in old.period.quarters or () if quarter in (new.period.quarters or ())]
     found = [] if same_period else [_other_period(old.period, new.period, shared)]
     if new.run < old.run:
-        message = "The second run was made before the first, so whatever arrived between them reads as removed."
-        found.append(Cause("reverse_order", message))
+        found.append(Cause.of("reverse_order"))
     in_extract: list[Cause] = []
     if old.tally and new.tally:
         in_extract += _source_causes(old.tally, new.tally, same_period)
         if same_period or shared:
             shifts = list(source_shifts(old.tally, new.tally, None if same_period else shared))
-            in_extract += _notification_causes(shifts, "" if same_period else " in the shared quarters")
+            in_extract += _notification_causes(shifts, same_period)
     if same_period and not in_extract and _contents(old_manifest) != _contents(new_manifest):
         in_extract.append(_other_change(old_manifest, new_manifest))
     if old.quality.set_aside != new.quality.set_aside:
-        rows = f"{old.quality.set_aside:,} before and {new.quality.set_aside:,} now"
-        in_extract.append(Cause("set_aside", f"Rows set aside for failing a quality check: {rows}."))
+        in_extract.append(Cause.of("set_aside", before=old.quality.set_aside, after=new.quality.set_aside))
     found += [*in_extract, *_rule_causes(old, old_manifest, new, new_manifest)]
-    return found or [Cause("same_input", "Nothing changed: the same extract, the same settings and the same version.")]
+    return found or [Cause.of("same_input")]
 
 
 def _contents(manifest: Manifest) -> list[str]:
@@ -48,12 +47,12 @@ def _contents(manifest: Manifest) -> list[str]:
 
 
 def _other_period(old: Period, new: Period, shared: Sequence[str]) -> Cause:
-    spans = [f"{one.name} ({one.start} to {one.end})" if one.end else "all time" for one in (old, new)]
-    overlap = f" They share only the cases of {', '.join(shared)}." if shared else ""
-    return Cause(
-        "other_period",
-        f"These runs are of different periods, {spans[0]} and {spans[1]}, so the second does not correct the first."
-        f"{overlap} Other cases give other figures by chance alone: compare the intervals, not the estimates.",
+    spans = [
+        Coded.of("period" if one.end else "period.all", name=one.name, start=one.start, end=one.end)
+        for one in (old, new)
+    ]
+    return Cause.of(
+        "other_period.overlapping" if shared else "other_period", before=spans[0], after=spans[1], shared=shared
     )
 
 
@@ -62,72 +61,73 @@ def _source_causes(before: Tally, after: Tally, same_period: bool) -> Iterator[C
         old, new, had, has = pair.old, pair.new, pair.had, pair.has
         names = ", ".join(source.source for source in old)
         if had and not pair.continuous:
-            message = f"The source {names} is gone, with its {_notifications(had)}."
-            yield Cause("source_removed", message, had, {names: had})
+            yield Cause.of("source_removed", source=names, count=had, sources={names: had})
         if new is None or not has:
             continue
         if not pair.continuous:
-            where = "" if same_period else " in the second period"
-            message = f"A new source, {new.source}, brings {_notifications(has)}{where}."
-            yield Cause("source_added", message, has, {new.source: has})
+            yield Cause.of(
+                "source_added.same_period" if same_period else "source_added.second_period",
+                source=new.source,
+                count=has,
+                sources={new.source: has},
+            )
         elif names != new.source:
-            yield Cause("source_renamed", f"What was the source {names} is now called {new.source}.")
+            yield Cause.of("source_renamed", before=names, after=new.source)
         elif old[0].primary != new.primary:
-            role = "primary, so it enters" if new.primary else "supplementary, so it has left"
-            yield Cause("source_role_changed", f"The source {names} is now {role} the model.")
+            yield Cause.of("source_role_changed.enters" if new.primary else "source_role_changed.left", source=names)
 
 
-def _notification_causes(shifts: Sequence[SourceShift], where: str) -> Iterator[Cause]:
+def _notification_causes(shifts: Sequence[SourceShift], same_period: bool) -> Iterator[Cause]:
+    def by_source(count_of: Callable[[SourceShift], int]) -> dict[str, Any]:
+        sources = {one.source: count_of(one) for one in shifts if count_of(one)}
+        parts = (Coded.of("from_source", count=count, source=source) for source, count in sources.items())
+        return {"count": sum(sources.values()), "sources": sources, "parts": _largest_first(*parts)}
+
     whole = total_shift(one.shift for one in shifts)
-    labels = _parts({"spontaneous": whole.late_spontaneous, "solicited": whole.late_solicited})
-    ways = _parts({"solicited to spontaneous": whole.now_spontaneous, "spontaneous to solicited": whole.now_solicited})
-    kinds = (
-        ("late_notifications", "late ", f"arrived{where} ({labels})", [one.shift.late for one in shifts]),
-        ("relabelled", "", f"relabelled{where} ({ways})", [one.shift.relabelled for one in shifts]),
-        ("removed", "", f"removed{where}, or given another date or source", [one.shift.removed for one in shifts]),
-        ("other_unit", "", "moved to another unit", [one.moved for one in shifts]),
+    labels = _largest_first(
+        Coded.of("late.spontaneous", count=whole.late_spontaneous),
+        Coded.of("late.solicited", count=whole.late_solicited),
     )
-    for code, adjective, what, counts in kinds:
-        sources = {one.source: count for one, count in zip(shifts, counts, strict=True) if count}
-        if sources:
-            message = f"{_notifications(sum(counts), adjective)} {what}: {_parts(sources, 'from ')}."
-            yield Cause(code, message, sum(counts), sources)
+    ways = _largest_first(
+        Coded.of("now.spontaneous", count=whole.now_spontaneous), Coded.of("now.solicited", count=whole.now_solicited)
+    )
+    late, relabelled = by_source(lambda one: one.shift.late), by_source(lambda one: one.shift.relabelled)
+    kinds = (
+        Cause.of("late_notifications" if same_period else "late_notifications.shared", labels=labels, **late),
+        Cause.of("relabelled" if same_period else "relabelled.shared", ways=ways, **relabelled),
+        Cause.of("removed" if same_period else "removed.shared", **by_source(lambda one: one.shift.removed)),
+        Cause.of("other_unit", **by_source(lambda one: one.moved)),
+    )
+    return (cause for cause in kinds if cause.sources)
 
 
 def _other_change(old: Manifest, new: Manifest) -> Cause:
     if old.cases == new.cases:
-        return Cause("extract_changed_elsewhere", "The extract changed, but in nothing that this period counts.")
-    return Cause(
-        "values_corrected",
-        "The extract changed, though each source has as many notifications as before. An attribute or an identifier "
-        "may have been corrected, or records linked in another way.",
-    )
+        return Cause.of("extract_changed_elsewhere")
+    return Cause.of("values_corrected")
 
 
 def _rule_causes(old: Results, before: Manifest, new: Results, after: Manifest) -> Iterator[Cause]:
     values = {"method": (old.method, new.method), "level": (old.level, new.level), "seed": (before.seed, after.seed)}
     keys = [
-        f"`{key}` ({values[key][0]} to {values[key][1]})" if key in values else f"`{key}`"
+        Coded.of("setting.values", setting=key, before=values[key][0], after=values[key][1])
+        if key in values
+        else Coded.of("setting", setting=key)
         for key in before.settings | after.settings
         if before.settings.get(key) != after.settings.get(key)
     ]
     if keys:
-        yield Cause("settings_changed", f"The settings changed: {', '.join(keys)}.")
+        yield Cause.of("settings_changed", settings=keys)
     if before.version != after.version:
-        yield Cause("version_changed", f"Another version of ascertain: {before.version} to {after.version}.")
+        yield Cause.of("version_changed", before=before.version, after=after.version)
     packages = [
-        f"{name} {version} to {after.packages[name]}"
+        Coded.of("package", name=name, before=version, after=after.packages[name])
         for name, version in before.packages.items()
         if after.packages.get(name, version) != version
     ]
     if packages:
-        yield Cause("packages_changed", f"Other packages, which can move the last digits: {', '.join(packages)}.")
+        yield Cause.of("packages_changed", packages=packages)
 
 
-def _notifications(count: int, adjective: str = "") -> str:
-    return f"{count:,} {adjective}notification{'' if count == 1 else 's'}"
-
-
-def _parts(counts: dict[str, int], joint: str = "") -> str:
-    largest_first = sorted(counts.items(), key=lambda part: -part[1])
-    return ", ".join(f"{count:,} {joint}{name}" for name, count in largest_first if count)
+def _largest_first(*parts: Coded) -> list[Coded]:
+    return sorted((part for part in parts if part.values["count"]), key=lambda part: -part.values["count"])

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.table import CaptureTable, pattern_numbers, patterns
+from reports.sentences import worded
 
 PUBLISHED = Path(__file__).parents[2] / "examples" / "published"
 
@@ -57,7 +58,7 @@ def tables(draw, least_sources=2, most_sources=5):
 
 
 def run(table, method, **options):
-    return estimate_table(table, Options(method=method, **options))
+    return worded(estimate_table(table, Options(method=method, **options)))
 
 
 def missed(estimate):

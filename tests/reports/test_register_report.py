@@ -14,6 +14,7 @@ from estimation.units.result import FunnelPoint
 from register.period import Period
 from reports.house_style import HouseStyle
 from reports.pages import register_pages
+from reports.sentences import worded
 from results.result import LinkageEffect, Scenario, StrataSum, Target, TrendPoint
 from results.units.result import Alert, AttributeEffect, StructuralZero, UnitModel, UnitSum
 from tests.reports.made_up import FUNNEL, WHOLE, register_report, results, unit
@@ -37,7 +38,7 @@ def test_a_register_without_an_estimate_gives_the_reason_and_no_figure():
 
 
 def test_a_total_held_up_only_by_the_cases_found_is_not_announced_as_complete():
-    floored = estimate_table(CaptureTable(("lab", "ward"), (500, 20, 20, 20)), Options(method="petersen"))
+    floored = worded(estimate_table(CaptureTable(("lab", "ward"), (500, 20, 20, 20)), Options(method="petersen")))
     text = register_report(estimates=(floored,)).text
     assert "has 560 cases, but these data cannot show how complete it is. The model expects fewer cases" in text
 
@@ -58,7 +59,7 @@ def test_the_terms_of_an_average_are_not_passed_off_as_one_model():
 @pytest.mark.parametrize(("value", "chased"), [("live", False), ("dead", True)])
 def test_a_source_is_not_chased_for_cases_that_it_cannot_know(value, chased):
     table = CaptureTable(("deaths", "lab", "ward"), (0, 20, 20, 20, 0, 0, 0, 0))
-    stratum = estimate_table(table, Options(method="petersen"), {"outcome": value})
+    stratum = worded(estimate_table(table, Options(method="petersen"), {"outcome": value}))
     model = UnitModel("ok", None, structural_zeros=(StructuralZero("deaths", "outcome", ("live",), "settings"),))
     text = register_report(estimates=(WHOLE, stratum), unit_model=model).text
     assert ("check that its notifications reach the register" in text) == chased

@@ -9,6 +9,7 @@ from register.counting import build_cases
 from register.period import resolve_period
 from register.settings import load_settings
 from register.strata import build_strata
+from reports.sentences import worded
 from results.indices import quoted_indices
 from tests.registers import row, write_register
 
@@ -39,7 +40,7 @@ def indices(tmp_path):
         estimates = [
             estimate_table(each.table, settings.options, each.values) for each in build_strata(cases, settings)
         ]
-        return quoted_indices(cases, estimates, settings, period)
+        return worded(quoted_indices(cases, estimates, settings, period))
 
     return of
 

@@ -5,6 +5,7 @@ from estimation.assumptions import Assumptions
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.table import CaptureTable
+from reports.sentences import worded
 
 ANOPHTHALMIA = read_counts(PUBLISHED / "anophthalmia.csv")
 
@@ -15,7 +16,7 @@ def table_of(*counts):
 
 
 def averaged(table, level=0.95, **assumptions):
-    return estimate_table(table, Options(level=level, min_source=0, assumptions=Assumptions(**assumptions)))
+    return worded(estimate_table(table, Options(level=level, min_source=0, assumptions=Assumptions(**assumptions))))
 
 
 def codes(estimate):

@@ -11,12 +11,13 @@ from estimation.sensitivity.analysis import analyse, rank_correlation
 from estimation.sensitivity.result import Sensitivity
 from estimation.sensitivity.side_by_side import COMPARED
 from register.json_form import from_plain, to_plain
+from reports.sentences import worded
 from tests.estimation.reference_tables import cases, expected_table, published, tables
 
 
 def analysed(table, method="eurocat", **options):
     chosen = Options(method, **options)
-    return analyse([table], [estimate_table(table, chosen)], chosen)
+    return worded(analyse([table], [estimate_table(table, chosen)], chosen))
 
 
 def test_every_method_is_compared_or_said_to_be_left_out():

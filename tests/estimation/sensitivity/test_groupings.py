@@ -3,12 +3,13 @@ from dataclasses import astuple
 import pytest
 
 from estimation.sensitivity.groupings import grouping_ranges, partitions, ways, with_one_added
+from reports.sentences import worded
 from tests.estimation.reference_tables import cases, expected_table, published, rounded
 
 
 @pytest.fixture(scope="module")
 def ranges():
-    found, left_out = grouping_ranges(published("anophthalmia"), seed=0)
+    found, left_out = worded(grouping_ranges(published("anophthalmia"), seed=0))
     assert not left_out
     return {(row.groups, row.criterion, row.plus_one): row for row in found}
 
@@ -56,13 +57,13 @@ def test_a_sample_of_the_ways_follows_the_seed():
 
 
 def test_a_sample_is_said_to_be_one_and_independent_sources_agree_in_every_grouping():
-    found, left_out = grouping_ranges(expected_table(128_000, [0.5] * 7), seed=0)
+    found, left_out = worded(grouping_ranges(expected_table(128_000, [0.5] * 7), seed=0))
     assert "90 of the 301 ways to form 3 groups" in left_out[0].message
     assert "more than 5 groups" in left_out[1].message
     assert all(astuple(row.missed) == pytest.approx((1000,) * 3, rel=1e-4) for row in found if not row.plus_one)
 
 
 def test_a_grouping_without_overlap_is_counted_as_not_estimable():
-    [plain, _], _ = grouping_ranges(cases("abc", a=40, b=30, c=20, ab=6), seed=0)
+    [plain, _], _ = worded(grouping_ranges(cases("abc", a=40, b=30, c=20, ab=6), seed=0))
     assert (plain.possible, plain.estimable) == (3, 2)
     assert [each.groups for each in plain.tried if each.missed is None] == [("a+b", "c")]

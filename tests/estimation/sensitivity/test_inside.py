@@ -5,11 +5,12 @@ from scipy.stats import chi2_contingency
 from estimation.options import Options
 from estimation.sensitivity.inside import MOST_STRATA, dependence_test, inside_checks
 from estimation.table import CaptureTable, pattern_numbers
+from reports.sentences import worded
 from tests.estimation.reference_tables import cases, expected_table, run
 
 
 def checked(table, method="petersen"):
-    return inside_checks([table], [run(table, method)], Options(method))
+    return worded(inside_checks([table], [run(table, method)], Options(method)))
 
 
 def test_known_and_estimated_completeness_follow_brenners_formulas():
@@ -55,12 +56,12 @@ def test_strata_are_checked_up_to_a_bound_that_is_stated():
     table = expected_table(500, [0.5] * 3)
     count = MOST_STRATA + 3
     estimates = [run(table, "petersen")] * count
-    checks, [left_out] = inside_checks([table] * count, estimates, Options("petersen"))
+    checks, [left_out] = worded(inside_checks([table] * count, estimates, Options("petersen")))
     assert len(checks) == 3 * (MOST_STRATA + 1)
     assert f"the last 2 of {count - 1} strata" in left_out.message
 
 
 def test_strata_may_differ_in_their_number_of_sources():
     tables = [expected_table(8000, [0.5] * sources) for sources in (3, 4)]
-    checks, _ = inside_checks(tables, [run(table, "petersen") for table in tables], Options("petersen"))
+    checks, _ = worded(inside_checks(tables, [run(table, "petersen") for table in tables], Options("petersen")))
     assert [check.estimated.estimate for check in checks] == pytest.approx([3 / 4] * 3 + [7 / 8] * 4)

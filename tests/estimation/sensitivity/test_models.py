@@ -3,6 +3,7 @@ from dataclasses import astuple
 import pytest
 
 from estimation.sensitivity.models import cautious_interval, model_rows
+from reports.sentences import worded
 from tests.estimation.loglinear.test_eurocat import PATH, SINGLE_TERMS
 from tests.estimation.reference_tables import cases, expected_table, published, rounded, run
 
@@ -11,7 +12,7 @@ TABLE = published("anophthalmia")
 
 @pytest.fixture(scope="module")
 def rows():
-    return model_rows(TABLE, 0.95)[0]
+    return worded(model_rows(TABLE, 0.95))[0]
 
 
 def printed(row):
@@ -48,14 +49,14 @@ def test_models_within_five_match_eurocat(rows):
 
 def test_a_model_that_stands_twice_counts_once():
     table = expected_table(1000, [0.3, 0.4, 0.5], ab=4)
-    rows, _ = model_rows(table, 0.95)
+    rows, _ = worded(model_rows(table, 0.95))
     # a:b is exact, so adding one or both of the other pairs costs 2 or 4 in AIC.
     assert sum(row.near_best for row in rows) == 5
     assert cautious_interval(rows, table).models == 3
 
 
 def test_a_model_without_an_estimate_gives_its_reason_and_no_figures():
-    rows, _ = model_rows(cases("abc", a=40, b=30, c=20, ab=6), 0.95)
+    rows, _ = worded(model_rows(cases("abc", a=40, b=30, c=20, ab=6), 0.95))
     [row] = [row for row in rows if row.label == "a:b"]
     assert "does not exist" in row.figures.reason
     assert (row.figures.total.estimate, row.bic, row.near_best) == (None, None, False)
@@ -63,7 +64,7 @@ def test_a_model_without_an_estimate_gives_its_reason_and_no_figures():
 
 def test_a_path_that_is_cut_short_says_so_and_still_holds_the_procedures_choice():
     table = expected_table(3000, [0.3] * 7, ab=3, cd=0.4)
-    rows, [left_out] = model_rows(table, 0.95)
+    rows, [left_out] = worded(model_rows(table, 0.95))
     [chosen] = [row for row in rows if row.chosen]
     assert set(chosen.terms) == {"a:b", "c:d"}
     assert chosen.figures.total.estimate == pytest.approx(run(table, "eurocat").total.estimate)
@@ -72,6 +73,6 @@ def test_a_path_that_is_cut_short_says_so_and_still_holds_the_procedures_choice(
 
 @pytest.mark.parametrize("sources", [2, 11])
 def test_too_few_or_too_many_sources_are_said_to_be_left_out(sources):
-    rows, [left_out] = model_rows(expected_table(9000, [0.3] * sources), 0.95)
+    rows, [left_out] = worded(model_rows(expected_table(9000, [0.3] * sources), 0.95))
     assert rows == ()
     assert f"with {sources} sources" in left_out.message

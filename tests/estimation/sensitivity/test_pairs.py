@@ -6,11 +6,12 @@ from statsmodels.stats.contingency_tables import Table2x2
 from estimation.options import Options
 from estimation.result import Interval
 from estimation.sensitivity.pairs import pair_odds, two_source_rows, under_odds_ratios
+from reports.sentences import worded
 from tests.estimation.reference_tables import cases, expected_table, published, rounded
 
 
 def test_each_source_against_the_rest_matches_eurocat_table_a2():
-    _, rows = two_source_rows(published("anophthalmia"), Options())
+    _, rows = worded(two_source_rows(published("anophthalmia"), Options()))
     assert [rounded((*astuple(row.petersen.missed), row.petersen.total.estimate)) for row in rows] == [
         (150, 98, 230, 465),
         (168, 114, 248, 483),
@@ -22,7 +23,7 @@ def test_each_source_against_the_rest_matches_eurocat_table_a2():
 
 def test_pairs_match_ramos():
     # The paper prints 575–866 and 5048–11941. These limits are its formula worked by hand on its counts.
-    rows, _ = two_source_rows(published("vision_braga"), Options())
+    rows, _ = worded(two_source_rows(published("vision_braga"), Options()))
     assert {
         (row.first, row.second): rounded((row.petersen.total.estimate, *astuple(row.chapman.total))) for row in rows
     } == {
@@ -33,20 +34,20 @@ def test_pairs_match_ramos():
 
 
 def test_a_total_below_the_cases_found_is_marked_and_completeness_stops_at_one():
-    rows, _ = two_source_rows(published("vision_braga"), Options())
+    rows, _ = worded(two_source_rows(published("vision_braga"), Options()))
     assert [row.below_found for row in rows] == [False, True, False]
     assert rows[1].petersen.completeness.estimate == 1
 
 
 def test_the_interval_asked_for_is_used_and_matches_hook_and_regal():
     options = Options("chapman", level=0.9, interval="goodness-of-fit")
-    [genealogy], against_rest = two_source_rows(cases("ab", a=45, ab=53, b=119), options)
+    [genealogy], against_rest = worded(two_source_rows(cases("ab", a=45, ab=53, b=119), options))
     assert rounded(astuple(genealogy.chapman.missed)) == (99, 67, 149)
     assert against_rest == ()
 
 
 def test_sources_under_twenty_cases_are_marked():
-    pairs, against_rest = two_source_rows(cases("abc", a=15, b=14, c=50, ac=5, bc=5), Options())
+    pairs, against_rest = worded(two_source_rows(cases("abc", a=15, b=14, c=50, ac=5, bc=5), Options()))
     assert [row.few for row in against_rest] == [False, True, False]
     assert [row.few for row in pairs] == [True, False, True]
     assert pairs[0].chapman.reason == "The two have no case in common."

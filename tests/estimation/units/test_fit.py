@@ -51,7 +51,7 @@ def test_luck_in_a_units_mix_is_shrunk_away():
 
 
 def test_sources_that_never_overlap_are_not_estimable():
-    with pytest.raises(NotEstimable, match="two sources"):
+    with pytest.raises(NotEstimable, match="no_overlap_for_units"):
         fitted(drawn_cells(np.random.default_rng(0), np.zeros((2, 1, 2)), 50, pair=-50))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from benchmarks.units_audit import Audit
 from register.simulation import simulate
+from reports.sentences import worded
 
 COLUMNS = simulate(cases_per_year=10, years=1).settings["columns"]
 
@@ -20,7 +21,7 @@ def without(*columns):
 def feedback(register, period="2025Q4", /, **settings):
     """The units by name, the model, and the register's estimate."""
     audit = Audit.of(register, period, **settings)
-    units, model = audit.feedback()
+    units, model = worded(audit.feedback())
     return {unit.unit: unit for unit in units}, model, audit.whole
 
 

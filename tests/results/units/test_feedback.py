@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.units_audit import Audit
+from estimation.coded import Coded
 from estimation.result import Interval
 from register.json_form import from_plain, json_text, to_plain
 from register.simulation import SOURCES, simulate
+from reports.sentences import worded
 from results.units.activity import NO_CASES, TOO_FEW
 from results.units.feedback import unit_feedback
 from results.units.result import UnitModel, UnitResult
@@ -28,7 +30,7 @@ def results(audit):
 
 
 def with_missing(audit, missing):
-    return unit_feedback(audit.cases, audit.period, replace(audit.whole, missing=missing), audit.settings)
+    return worded(unit_feedback(audit.cases, audit.period, replace(audit.whole, missing=missing), audit.settings))
 
 
 def test_units_add_up_to_the_register(audit, results):
@@ -86,15 +88,15 @@ def test_a_register_with_nothing_missing(audit):
 
 
 def test_a_register_that_is_not_estimable_still_counts_its_units(audit):
-    whole = replace(audit.whole, status="not_estimable", reason="No overlap.", missing=Interval())
-    units, model = unit_feedback(audit.cases, audit.period, whole, audit.settings)
-    assert model.status == "not_estimable" and "No overlap." in model.reason
+    whole = replace(audit.whole, status="not_estimable", coded_reason=Coded.of("no_cases"), missing=Interval())
+    units, model = worded(unit_feedback(audit.cases, audit.period, whole, audit.settings))
+    assert model.status == "not_estimable" and "no estimate. There are no cases." in model.reason
     assert all(unit.status == "not_estimable" and unit.reason and unit.sources and unit.found for unit in units)
 
 
 def test_a_register_estimate_far_from_the_model_is_pointed_out(audit, results):
     whole = replace(audit.whole, total=Interval(3000, 2500, 3500))
-    _, model = unit_feedback(audit.cases, audit.period, whole, audit.settings)
+    _, model = worded(unit_feedback(audit.cases, audit.period, whole, audit.settings))
     assert [warning.code for warning in model.warnings] == ["totals_disagree"]
     assert not results[1].warnings
 
@@ -113,8 +115,12 @@ def test_small_empty_and_unknown_units_are_told_apart_and_accounted_for():
         return rows.assign(hospital=hospital)
 
     units, model, whole = feedback(edited(REGISTER, edit), "all", units=["Closed"])
-    assert (units["Cottage"].found, units["Cottage"].reason, units["Cottage"].total) == (3, TOO_FEW, Interval())
-    assert (units["Closed"].found, units["Closed"].reason, units["Closed"].report) == (0, NO_CASES, "units/closed.html")
+    assert (units["Cottage"].found, units["Cottage"].coded_reason, units["Cottage"].total) == (3, TOO_FEW, Interval())
+    assert (units["Closed"].found, units["Closed"].coded_reason, units["Closed"].report) == (
+        0,
+        NO_CASES,
+        "units/closed.html",
+    )
     assert model.no_unit == 40
     parts = model.sum
     assert parts.units_total + parts.small_units_total + parts.no_unit_total == pytest.approx(whole.total.estimate)
