@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from estimation.merging import dropped
 from estimation.result import Estimate
+from reports.sentences import sentence
 from reports.wording import counted, listed, number, stratum_name
 from results.result import Results
 from results.units.result import StructuralZero, UnitModel
@@ -54,13 +55,14 @@ def _caveats(strata: Sequence[Estimate], zeros: Sequence[StructuralZero]) -> lis
     """Each once, with the strata that it concerns."""
     where: dict[str, list[str]] = {}
     for estimate in strata:
+        unable = [zero.source for zero in zeros if estimate.stratum.get(zero.attribute) in zero.values]
+        # Matched by their words, since the warnings of older runs have no values.
         expected = {
-            dropped(zero.source): f"The source {zero.source} cannot know these cases, so it is left out of the model."
-            for zero in zeros
-            if estimate.stratum.get(zero.attribute) in zero.values
+            sentence(dropped(source)): f"The source {source} cannot know these cases, so it is left out of the model."
+            for source in unable
         }
         for warning in estimate.warnings:
-            where.setdefault(expected.get(warning, warning.message), []).append(stratum_name(estimate.stratum))
+            where.setdefault(expected.get(warning.message, warning.message), []).append(stratum_name(estimate.stratum))
     return [
         f"{message} ({'Every stratum' if len(names) == len(strata) > 1 else '; '.join(names)})"
         for message, names in where.items()
