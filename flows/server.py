@@ -6,15 +6,18 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from http import HTTPStatus
 from urllib.parse import urlsplit
 
 from estimation.errors import InputError
+from flows.login import login_file, stored_login
 
 _START_SECONDS = 300
 _REACH_SECONDS = 10
+SERVER_LOGIN = "PREFECT_SERVER_API_AUTH_STRING"
 
 
 def prepare_environment() -> None:
@@ -29,10 +32,13 @@ def prepare_environment() -> None:
 class LocalServer:
     """Starts at once and in the background, since that takes seconds in which the caller can do other work."""
 
-    def __init__(self, temporary: bool, port: int = 0) -> None:
+    def __init__(self, temporary: bool, port: int = 0, names: Sequence[str] = (), login: str | None = None) -> None:
+        self.login = os.environ.get(SERVER_LOGIN) or login
+        kind = "temporary" if temporary else "lasting"
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "flows.server_process", "temporary" if temporary else "lasting", str(port)],
+            [sys.executable, "-P", "-m", "flows.server_process", kind, str(port), *names],
+            env=os.environ | ({SERVER_LOGIN: self.login} if self.login else {}),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
@@ -93,17 +99,33 @@ def configured_url() -> str | None:
     return get_current_settings().api.url
 
 
-def check_reachable(url: str) -> None:
+def _greeting() -> int | None:
+    """The status of the server's answer to a client with the present settings, or None if there is no answer."""
     from prefect import get_client
     from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
-    parts = urlsplit(url)
-    with suppress(Exception), temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}):  # noqa: SIM117
-        with get_client({"timeout": _REACH_SECONDS}, sync_client=True) as client:
-            client.hello().raise_for_status()
-            return
+    try:
+        with (
+            temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}),
+            get_client({"timeout": _REACH_SECONDS}, sync_client=True) as client,
+        ):
+            return client.hello().status_code
+    except Exception as error:
+        return getattr(getattr(error, "response", None), "status_code", None)
+
+
+def check_reachable(url: str) -> None:
+    status, parts = _greeting(), urlsplit(url)
+    if status == HTTPStatus.OK:
+        return
+    server = f"The Prefect server at {parts._replace(netloc=parts.netloc.rpartition('@')[2]).geturl()}"
+    if status == HTTPStatus.UNAUTHORIZED:
+        raise InputError(
+            f"{server} asks for a login. Set PREFECT_API_AUTH_STRING to it: `ascertain serve` keeps its own in the "
+            f"file {login_file().name}, in Prefect's folder of the account that it runs under."
+        )
     raise InputError(
-        f"The Prefect server at {parts._replace(netloc=parts.netloc.rpartition('@')[2]).geturl()} does not answer. "
+        f"{server} does not answer. "
         "Start it, or correct PREFECT_API_URL (it ends in /api), or unset that to use a temporary server."
     )
 
@@ -111,14 +133,19 @@ def check_reachable(url: str) -> None:
 @contextmanager
 def connected(own: LocalServer | None) -> Iterator[str]:
     """Point Prefect at the configured server if there is one, and else at our own. Gives the server's URL."""
-    from prefect.settings import PREFECT_API_URL, temporary_settings
+    from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, temporary_settings
 
-    url = configured_url()
-    if url:
-        check_reachable(url)
+    url = configured = configured_url()
+    login = None
+    if configured:
+        # The server of `serve` may be the one that is named. Our login goes to no other machine.
+        if urlsplit(configured).hostname in ("127.0.0.1", "localhost") and _greeting() == HTTPStatus.UNAUTHORIZED:
+            login = stored_login()
     elif own:
-        url = own.url()
-    with temporary_settings({PREFECT_API_URL: url}):
+        url, login = own.url(), own.login
+    with temporary_settings({PREFECT_API_URL: url, **({PREFECT_API_AUTH_STRING: login} if login else {})}):
+        if configured:
+            check_reachable(configured)
         try:
             yield str(url)
         finally:
@@ -145,7 +172,8 @@ def temporary_server() -> Iterator[LocalServer | None]:
     prepare_environment()
     # Prefect's usual five tries at each call would keep a person waiting for minutes on a server that was lost.
     os.environ.setdefault("PREFECT_CLIENT_MAX_RETRIES", "2")
-    server = None if os.environ.get("PREFECT_API_URL") else LocalServer(temporary=True)
+    # It opens the same database as the server of `serve`, so it must not be a way round that one's login.
+    server = None if os.environ.get("PREFECT_API_URL") else LocalServer(temporary=True, login=stored_login())
     try:
         yield server
     finally:

@@ -1,6 +1,7 @@
 """Prefect's server as a child process that ends with its parent, even one that is killed.
 
-Run as `python -m flows.server_process temporary|lasting PORT`. It prints its port, and serves until its input closes.
+Run as `python -m flows.server_process temporary|lasting PORT [NAME...]`, with the names of any proxy. It prints its
+port, and serves until its input closes.
 """
 
 import os
@@ -11,17 +12,21 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from pathlib import Path
+
+from flows.origins import OwnOriginOnly
 
 _GRACE_SECONDS = 5
 
 
-def main(temporary: bool, port: int) -> None:
+def main(temporary: bool, port: int, names: Sequence[str]) -> None:
     listening = socket.create_server(("127.0.0.1", port))
     port = listening.getsockname()[1]
     print(port, flush=True)
-    os.environ["PREFECT_SERVER_UI_API_URL"] = f"http://127.0.0.1:{port}/api"
+    # Through a proxy, the UI must call the API by the name that the browser used.
+    os.environ["PREFECT_SERVER_UI_API_URL"] = "/api" if names else f"http://127.0.0.1:{port}/api"
     if temporary:
         os.environ["PREFECT_SERVER_UI_ENABLED"] = "false"
 
@@ -36,7 +41,7 @@ def main(temporary: bool, port: int) -> None:
 
     from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=temporary, final=True)
+    app = OwnOriginOnly(create_app(ephemeral=temporary, final=True), port, names)
     server = uvicorn.Server(uvicorn.Config(app, log_level="error", lifespan="on", timeout_graceful_shutdown=2))
 
     def end_with_parent() -> None:
@@ -70,4 +75,4 @@ def _create_database(url: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1] == "temporary", int(sys.argv[2]))
+    main(sys.argv[1] == "temporary", int(sys.argv[2]), sys.argv[3:])

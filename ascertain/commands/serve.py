@@ -1,10 +1,12 @@
 """Stay up: audit every quarter, and rerun published periods when the extract or the settings change.
 
 Starts a Prefect server on this machine's loopback, unless PREFECT_API_URL names one. Ctrl-C stops everything.
+That server refuses the pages of other sites, and with `schedule: {login: true}` it asks for a login.
 """
 
 import argparse
 import json
+import sys
 from pathlib import Path
 
 SUMMARY = "run the quarterly schedule, and reruns on change"
@@ -21,9 +23,12 @@ def run(arguments: argparse.Namespace) -> int:
     from flows.serving import Service, serve_register
 
     def announce(service: Service) -> None:
+        for warning in service.warnings:
+            print(f"Warning: {warning}", file=sys.stderr, flush=True)
+        login = f"The login for both is the line in {service.login_file}\n" if service.login_file else ""
         text = (
             f"Prefect's UI is at {service.ui}\n"
-            f"Its API is at {service.api}\n"
+            f"Its API is at {service.api}\n{login}"
             f"Serving {', '.join(service.deployments)}\n"
             f"The quarterly audit runs at cron {service.cron!r}, {service.timezone}. Stop with Ctrl-C."
         )
