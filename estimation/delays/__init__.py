@@ -1,0 +1,1 @@
+"""How long notifications take, and how many cases are still to come."""
