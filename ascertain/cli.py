@@ -12,7 +12,7 @@ from register.faults import as_fault
 from register.quality import QualityError
 from register.text import printable
 
-COMMANDS = ("demo", "init", "check", "audit", "estimate", "history", "diff", "send", "serve", "link")
+COMMANDS = ("demo", "init", "check", "audit", "estimate", "history", "diff", "send", "serve", "link", "chase")
 
 
 class _Version(argparse.Action):
@@ -84,9 +84,9 @@ def _report_blocked(error: QualityError, as_json: bool) -> None:
 
     print(
         quality_text(error.quality),
-        f"No estimate was published. More is in {error.report}",
+        f"No estimate was published. More is in {error.report}" if error.report else "Nothing was written.",
         sep="\n\n",
         file=sys.stderr,
     )
     if as_json:
-        print(json_text({"quality": to_plain(error.quality), "report": str(error.report)}))
+        print(json_text({"quality": to_plain(error.quality), "report": error.report and str(error.report)}))

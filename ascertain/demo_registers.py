@@ -7,7 +7,7 @@ from pathlib import Path
 
 from estimation.errors import InputError
 from flows.launch import Request
-from register.simulation import Stop, simulate
+from register.simulation import Mislabelling, Stop, simulate
 from runs.publishing import writing_to
 
 _SIMULATED_PERIOD = "2025Q4"
@@ -36,6 +36,8 @@ def write_demo_registers(folder: Path) -> list[Request]:
 
 def _simulated() -> dict[str, bytes]:
     stop = Stop("delivery_download", "Hospital 007", date(2025, 4, 1))
+    mislabelling = Mislabelling(unit="Hospital 012")
+    register = simulate(unit_spread=0.3, source_spread=0.4, stop=stop, wait=340, mislabelling=mislabelling)
     with tempfile.TemporaryDirectory() as scratch:
-        simulate(unit_spread=0.3, source_spread=0.4, stop=stop).write(Path(scratch), target=0.9)
+        register.write(Path(scratch), target=0.9)
         return {file.name: file.read_bytes() for file in Path(scratch).iterdir()}

@@ -11,7 +11,7 @@ from estimation.methods import estimate_table
 from estimation.result import Estimate
 from register.cases import Cases
 from register.counting import build_cases
-from register.notifications import Notifications
+from register.notifications import SOLICITED, SPONTANEOUS, Notifications
 from register.period import Period, resolve_period
 from register.settings import Settings
 from register.settings.load import settings_from
@@ -31,7 +31,7 @@ class Audit:
     def of(cls, register: SimulatedRegister, period: str = "2025Q4", /, **settings: object) -> "Audit":
         """`settings` replace the register's own."""
         loaded = settings_from(register.settings | settings, Path("register.yaml"))
-        cases = build_cases(_as_read(register.notifications, loaded), loaded)
+        cases = build_cases(as_read(register.notifications, loaded), loaded)
         return cls(loaded, cases, resolve_period(period, loaded, date.today()))
 
     @cached_property
@@ -42,7 +42,7 @@ class Audit:
         return unit_feedback(self.cases, self.period, self.whole, self.settings)
 
 
-def _as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:
+def as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:
     """What `build_cases` needs of a clean extract. Writing and reading a file would take most of a benchmark's time."""
     columns = settings.columns
     no_date = pd.Series(pd.NaT, extract.index, dtype="datetime64[s]")
@@ -51,7 +51,7 @@ def _as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:
             "case": pd.factorize(extract[columns.case])[0],
             "count": 1,
             "source": extract[columns.source].astype("category"),
-            "label": extract[columns.label],
+            "label": pd.Categorical(extract.get(columns.label, [SPONTANEOUS] * len(extract)), [SPONTANEOUS, SOLICITED]),
             "unit": pd.Series(extract.get(columns.unit), extract.index, dtype="category"),
             "date": extract.get(columns.date, no_date),
             "received": extract.get(columns.received, no_date),
@@ -59,4 +59,6 @@ def _as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:
             "received_unreadable": False,
         }
     )
-    return Notifications(rows, extract[list(settings.attribute_names)].astype("category"), (), labelled=True)
+    return Notifications(
+        rows, extract[list(settings.attribute_names)].astype("category"), (), labelled=bool(columns.label)
+    )

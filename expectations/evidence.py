@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from estimation.drift import beyond_chance
 from register.counting import quarters_of, usable
+from register.labels.result import LabelReview
 from register.notifications import SOLICITED, SPONTANEOUS, Notifications
 from register.period import NO_QUARTER, last_day
 from register.settings import Settings
 
-Subject = Literal["notifications", "cases", "sources", "quarters"]
+Subject = Literal["notifications", "cases", "sources", "quarters", "groups"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +25,7 @@ class Evidence:
     settings: Settings
     usable: pd.DataFrame
     tables: dict[Subject, pd.DataFrame]
+    review: LabelReview
 
     def rows_behind(self, subject: Subject, unexpected: NDArray[np.int64]) -> pd.DataFrame:
         """The notifications behind these entries of a subject's table."""
@@ -34,6 +36,8 @@ class Evidence:
         flagged = self.tables[subject].loc[unexpected]
         if subject == "sources":
             return self.usable[self.usable["source"].isin(flagged["source"])]
+        if subject == "groups":
+            return _late_rows(self.usable, flagged)
         keys = pd.MultiIndex.from_arrays([self.usable["source"], self.usable["quarter"]])
         return self.usable[keys.isin(pd.MultiIndex.from_frame(flagged[["source", "quarter"]]))]
 
@@ -41,17 +45,18 @@ class Evidence:
 _FEWEST_FOR_A_SHARE = 10
 
 
-def gather(notifications: Notifications, settings: Settings) -> Evidence:
+def gather(notifications: Notifications, settings: Settings, review: LabelReview) -> Evidence:
     rows = notifications.rows[usable(notifications.rows)]
     rows = rows.assign(quarter=quarters_of(rows["date" if settings.columns.date else "received"]))
     attributes = notifications.attributes.loc[rows.index]
     tables: dict[Subject, pd.DataFrame] = {
         "notifications": _notifications(notifications.rows, rows, attributes, settings),
         "cases": _cases(rows, attributes, settings),
-        "sources": _sources(rows, settings),
+        "sources": _sources(rows, settings, review),
+        "groups": _groups(rows, settings, review),
         "quarters": _label_drift(rows),
     }
-    return Evidence(notifications, settings, rows, tables)
+    return Evidence(notifications, settings, rows, tables, review)
 
 
 def _notifications(
@@ -109,10 +114,33 @@ def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, settings: Settings) -> 
     return table.rename_axis(None)
 
 
-def _sources(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def _sources(rows: pd.DataFrame, settings: Settings, review: LabelReview) -> pd.DataFrame:
     captures = rows.loc[(rows["label"] == SPONTANEOUS) & (rows["count"] > 0), "source"].value_counts()
     names = list(settings.source_names)
-    return pd.DataFrame({"source": names, "captures": [int(captures.get(name, 0)) for name in names]})
+    table = pd.DataFrame({"source": names, "captures": [int(captures.get(name, 0)) for name in names]})
+    return table.assign(repeats=table["source"].isin([source.source for source in review.repeating]).astype("int8"))
+
+
+def _groups(rows: pd.DataFrame, settings: Settings, review: LabelReview) -> pd.DataFrame:
+    """The doubted groups of notifications, and then each other source and unit, whose `chance` is 1."""
+    named = {"source": settings.source_names, "unit": rows["unit"].cat.categories}
+    others = [{"kind": kind, "name": name, "chance": 1.0} for kind, names in named.items() for name in names]
+    return pd.DataFrame([*map(vars, review.doubts), *others]).drop_duplicates(["kind", "name"], ignore_index=True)
+
+
+def _late_rows(rows: pd.DataFrame, groups: pd.DataFrame) -> pd.DataFrame:
+    """Those of the sources and units among the groups, where there are any: they say more than the whole register."""
+    named = groups[groups["kind"].isin(["source", "unit"])]
+    rows, late = rows[rows["label"] == SPONTANEOUS], False
+    delay = (rows["received"] - rows["date"]).dt.days
+    for group in (named if len(named) else groups).to_dict("records"):
+        within = (delay >= group["start"]) & ~(delay >= group["end"])
+        if group["kind"] == "year":
+            within &= rows["date"].dt.year == int(group["name"])
+        elif group["kind"] != "register":
+            within &= rows[group["kind"]] == group["name"]
+        late |= within
+    return rows[late]
 
 
 def _label_drift(rows: pd.DataFrame) -> pd.DataFrame:

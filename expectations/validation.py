@@ -9,6 +9,8 @@ from expectations.rule import Failure, Rule, counted, places_of, where
 from expectations.suites import unexpected_entries
 from expectations.warnings import WARNINGS
 from register.counting import few_enough_faults
+from register.labels.result import LabelReview
+from register.labels.review import review_labels
 from register.notifications import Notifications
 from register.quality import Check, QualityResult
 from register.settings import Settings
@@ -28,10 +30,16 @@ _UNLABELLED = Check(
     why="If any were solicited, the register looks more complete than it is.",
     remedy="Record whether each notification was asked for, and name that column under `columns: label`.",
 )
+_BY_DATES = replace(
+    _UNLABELLED,
+    finding="The extract has no label column, so an audit counts only what came before the register could have asked.",
+    why="That leaves out the spontaneous notifications that came later, and widens the interval.",
+)
 
 
-def check_quality(notifications: Notifications, settings: Settings) -> QualityResult:
-    evidence = gather(notifications, settings)
+def check_quality(notifications: Notifications, settings: Settings, review: LabelReview | None = None) -> QualityResult:
+    review = review or review_labels(notifications, settings)
+    evidence = gather(notifications, settings, review)
     rules = [rule for rule in (*ERRORS, *WARNINGS) if rule.needs(settings)]
     unexpected = unexpected_entries(rules, evidence)
 
@@ -43,13 +51,13 @@ def check_quality(notifications: Notifications, settings: Settings) -> QualityRe
             checks.append(_failed(rule, Failure(evidence.tables[rule.subject].loc[entries], rows, evidence)))
         else:
             checks.append(Check(rule.name, rule.severity, True, 0, (), f"{rule.title}.", title=rule.title))
-    if not notifications.labelled:
-        checks.append(_with_message(_UNLABELLED))
+    if not review.labelled:
+        checks.append(_with_message(_UNLABELLED if review.blind else _BY_DATES))
     checks += map(_noted, notifications.notes)
 
     rows_read, passed = len(notifications.rows), few_enough_faults(notifications, settings)
     set_aside = rows_read - len(evidence.usable) if passed else 0
-    return QualityResult(passed, tuple(checks), rows_read, set_aside, notifications.labelled)
+    return QualityResult(passed, tuple(checks), rows_read, set_aside, review.labelled)
 
 
 def _failed(rule: Rule, failure: Failure) -> Check:

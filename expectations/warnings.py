@@ -5,6 +5,7 @@ from collections.abc import Callable
 from great_expectations.expectations import ExpectColumnValuesToBeBetween as Between
 
 from expectations.evidence import distinct_values
+from expectations.labels import LABEL_WARNINGS
 from expectations.rule import Failure, Rule, counted
 from register.period import quarter_name
 
@@ -86,6 +87,7 @@ WARNINGS = (
         remedy="Ask who labelled that source's notifications then, or whether the source stopped reporting unasked.",
         needs=lambda settings: settings.columns.date or settings.columns.received,
     ),
+    *LABEL_WARNINGS,
     Rule(
         name="source_has_captures",
         severity="warning",

@@ -21,6 +21,7 @@ from register.strata import cases_of_period, model_table
 from reports.house_style import HouseStyle, load_house_style
 from reports.publication import confirm_run
 from reports.terminal.audit import audit_text
+from results.labels import with_labels
 from results.result import Results
 from results.summary import summarise
 from runs.context import new_stamp
@@ -89,19 +90,23 @@ def _new_run(
     announce: Announce,
 ) -> Run:
     announce("Checking the extract's quality")
-    quality = steps.validate(*sealed(notifications, settings, house_style))
+    review, mended, counting = steps.review_labels(*sealed(notifications, settings))
+    quality = steps.validate(*sealed(notifications, settings, house_style, review))
 
     announce("Counting cases")
-    all_cases = steps.count_cases(*sealed(notifications, settings))
+    all_cases = steps.count_cases(*sealed(mended, counting))
+    as_labelled = steps.count_cases(*sealed(notifications, settings)) if review.changes_counts else all_cases
     cases = cases_of_period(all_cases, period, settings)
-    tally = steps.count_notifications(*sealed(notifications, settings, period))
+    tally = steps.count_notifications(*sealed(notifications, counting, period))
     linked = notifications.doubtful_pairs is not None
-    links = steps.count_links(*sealed(notifications, settings, period)) if linked else None
+    links = steps.count_links(*sealed(mended, counting, period)) if linked else None
 
     # From here on there are only counts.
-    results = _estimated(all_cases, cases, quality, settings, period, announce)
-    linkage = steps.assess_linkage(*sealed(links, settings)) if links else None
-    results = steps.describe(*sealed(replace(results, tally=tally, linkage=linkage), cases, settings))
+    results = _estimated(all_cases, cases, quality, counting, period, announce)
+    linkage = steps.assess_linkage(*sealed(links, counting)) if links else None
+    labels = steps.assess_labels(*sealed(review, as_labelled.during(period), settings))
+    results = with_labels(replace(results, tally=tally, linkage=linkage), labels)
+    results = steps.describe(*sealed(results, cases, counting))
 
     announce("Writing the reports")
     pages = _rendered(results, house_style)

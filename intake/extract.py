@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from estimation.errors import InputError
 from intake.files import extract_files
 from intake.formats.any_file import read_sheet
 from intake.layouts.assembly import notifications_of
 from intake.layouts.sources import absent_sources, source_headings
+from intake.requests import case_identifiers, with_requests
 from intake.sheets.paths import shown_name
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
@@ -22,13 +25,24 @@ def read_extract(settings: Settings) -> Notifications:
         from intake.linkage.linking import read_lists
 
         return read_lists(settings)
+    return read_with_identifiers(settings)[0] if settings.requests.log else _read(settings)[0]
+
+
+def read_with_identifiers(settings: Settings) -> tuple[Notifications, pd.DataFrame]:
+    """Also what identifies each case number. Only the log of requests and `chase` have a use for that."""
+    notifications, sheets = _read(settings)
+    identifiers = case_identifiers(notifications, sheets, settings)
+    return with_requests(notifications, identifiers, settings) if settings.requests.log else notifications, identifiers
+
+
+def _read(settings: Settings) -> tuple[Notifications, list[Sheet]]:
     with Problems() as problems:
         sheets = _read_sheets(settings, problems)
         for sheet in sheets:
             problems.add(*sheet.problems(_needed(sheet, settings)))
     if not any(map(len, sheets)):
         raise InputError(f"{sheets[-1].name}: the extract is empty: it has headings but no rows. Export it again.")
-    return notifications_of(sheets, settings, repeats_across_files=False)
+    return notifications_of(sheets, settings, repeats_across_files=False), sheets
 
 
 def _read_sheets(settings: Settings, problems: Problems) -> list[Sheet]:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from estimation.table import CaptureTable
 from register.arrivals import arrivals
 from register.cases import Cases, alike
 from register.notifications import SPONTANEOUS, Notifications
@@ -40,7 +41,7 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
 
     columns = {
         "unit": _with_listed_units(_latest_category(case, rows["unit"]), settings),
-        "quarter": _latest(case, quarters_of(rows["date"])),
+        "quarter": latest(case, quarters_of(rows["date"])),
         "captured": _patterns(case, rows["source"], settings.source_names, spontaneous),
         "notified": _patterns(case, rows["source"], settings.source_names, np.ones_like(spontaneous)),
         "supplemented": _patterns(case, rows["source"], supplementary, spontaneous),
@@ -51,7 +52,7 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         name: _with_unknown(_latest_category(case, column.loc[rows.index]))
         for name, column in notifications.attributes.items()
     }
-    first, counts = _kinds([*columns.values(), *attributes.values()], _latest(case, rows["count"].to_numpy()))
+    first, counts = _kinds([*columns.values(), *attributes.values()], latest(case, rows["count"].to_numpy()))
     return Cases(
         sources=settings.source_names,
         supplementary=supplementary,
@@ -63,7 +64,22 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
     )
 
 
-def _latest(case: NDArray[np.intp], values: NDArray[np.integer]) -> NDArray[np.int64]:
+def capture_table(notifications: Notifications, settings: Settings) -> CaptureTable:
+    """The table of all the extract's cases, in a fraction of the time that `build_cases` takes."""
+    rows = notifications.rows.loc[usable(notifications.rows), ["case", "source", "label", "count"]]
+    case = pd.factorize(rows["case"])[0]
+    captured = _patterns(case, rows["source"], settings.source_names, np.asarray(rows["label"] == SPONTANEOUS))
+    return CaptureTable.tally(settings.source_names, captured, latest(case, rows["count"].to_numpy()))
+
+
+def case_details(notifications: Notifications) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """By case number, each case's `unit` and `date`; and its attributes."""
+    rows = notifications.rows[usable(notifications.rows)].sort_values("received", kind="stable", na_position="first")
+    cases = rows.groupby("case")[["unit", "date"]].last()
+    return cases, notifications.attributes.loc[rows.index].groupby(rows["case"]).last().reindex(cases.index)
+
+
+def latest(case: NDArray[np.integer], values: NDArray[np.integer]) -> NDArray[np.int64]:
     """Each case's last value that is not -1, the code for "empty"."""
     last_row = np.full(case.max(initial=-1) + 1, -1)
     filled = np.flatnonzero(values >= 0)
@@ -72,8 +88,8 @@ def _latest(case: NDArray[np.intp], values: NDArray[np.integer]) -> NDArray[np.i
 
 
 def _latest_category(case: NDArray[np.intp], column: pd.Series) -> pd.Categorical:
-    latest = pd.Categorical.from_codes(_latest(case, column.cat.codes.to_numpy()), column.cat.categories)
-    return latest.remove_unused_categories()
+    values = pd.Categorical.from_codes(latest(case, column.cat.codes.to_numpy()), column.cat.categories)
+    return values.remove_unused_categories()
 
 
 def _patterns(

@@ -52,3 +52,9 @@ class Notifications:
     """What the reader did that a person should know: spellings taken as one, a totals row left out."""
     doubtful_pairs: int | None = None
     """Pairs of records that nobody has decided yet, where lists were linked."""
+    requests: pd.DataFrame | None = None
+    """The log of requests, if the settings name one: `case` number, `source` and `asked`. The labels allow for it."""
+
+    @property
+    def logged(self) -> bool:
+        return self.requests is not None and not self.requests.empty

@@ -60,6 +60,15 @@ class Stop:
     kept: float = 0.0
 
 
+@dataclass(frozen=True)
+class Mislabelling:
+    """This `share` of the solicited notifications is entered as spontaneous. No `source` or `unit` means all."""
+
+    share: float = 1.0
+    source: str | None = None
+    unit: str | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class SimulatedRegister:
     """`notifications` is the extract. `cases` is the truth, a row for each case whether found or not.
@@ -126,12 +135,15 @@ def simulate(
     source_spread: float = 0.0,
     case_spread: float = 0.0,
     stop: Stop | None = None,
+    wait: int = 0,
+    mislabelling: Mislabelling | None = None,
     taken: date | None = None,
 ) -> SimulatedRegister:
     """Simulate `years` of cases. Each true case makes about 2 notifications.
 
     The spreads are standard deviations of the log odds of capture: between units, between the sources of one unit,
     and between cases. The extract holds what had arrived by `taken`; by default nearly all, 15 December a year on.
+    The register asks for no case until `wait` days after its date.
     """
     random = np.random.default_rng(seed)
     size = cases_per_year * years
@@ -152,8 +164,12 @@ def simulate(
     captured, chance = _captures(random, has, shifts, kept * could)
 
     asked = could & ~captured & captured.any(axis=1, keepdims=True) & (random.random(could.shape) < SOLICITED_SHARE)
-    received = dates[:, None] + _days_to_receipt(random, captured)
+    received = dates[:, None] + _days_to_receipt(random, captured, wait)
     arrived = (captured | asked) & (received <= np.datetime64(taken or date(last_year + 1, 12, 15)))
+    if mislabelling:
+        wrong = random.random(asked.shape) < mislabelling.share
+        wrong &= [mislabelling.source in (None, source) for source in SOURCES]
+        asked &= ~(wrong & np.array([mislabelling.unit in (None, name) for name in names])[unit, None])
     cases = pd.DataFrame(
         {
             **{
@@ -215,11 +231,13 @@ def _captures(
     return np.column_stack(list(captured.values())), 1 - missed
 
 
-def _days_to_receipt(random: np.random.Generator, captured: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """A request goes out only after the case's first spontaneous notification, and after the event."""
+def _days_to_receipt(random: np.random.Generator, captured: NDArray[np.bool_], wait: int) -> NDArray[np.int64]:
+    """A request goes out only after the case's first spontaneous notification, the event and the wait."""
     unasked = np.array([source.days for source in _SOURCES]) + random.gamma(2, 12, captured.shape).astype(int)
     heard = np.where(captured, unasked, unasked.max()).min(axis=1, keepdims=True)
-    return np.where(captured, unasked, np.maximum(unasked, heard) + random.integers(1, 30, captured.shape))
+    return np.where(
+        captured, unasked, np.maximum(unasked, heard).clip(min=wait) + random.integers(1, 30, captured.shape)
+    )
 
 
 def _chance(log_odds: NDArray[np.float64]) -> NDArray[np.float64]:

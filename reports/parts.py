@@ -116,6 +116,8 @@ def with_code(message: str) -> Markup:
 
 def with_name(sentence: str, name: str) -> Markup:
     """Quote a source where it is first named, so that a code such as delivery_download reads as a name."""
+    if not name:
+        return _set_off([sentence], Markup())
     return _set_off(re.split(rf"(?<!\S)({re.escape(name)})(?!\S)", sentence, maxsplit=1), Markup("<q>{}</q>"))
 
 

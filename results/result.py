@@ -7,6 +7,7 @@ from estimation.coded import Coded
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate, Interval, Status, Verdict
 from estimation.sensitivity.result import Sensitivity
+from register.labels.result import LabelReview
 from register.period import Period
 from register.quality import QualityResult
 from results.tally import Tally
@@ -98,6 +99,24 @@ class LinkageEffect:
     scenarios: tuple[Scenario, ...]
 
 
+@dataclass(frozen=True)
+class Supposed:
+    """The whole register if this `share` of the repeat notifications was solicited."""
+
+    share: float
+    status: Status
+    found: int
+    total: Interval
+    completeness: Interval
+
+
+@dataclass(frozen=True)
+class Labels(LabelReview):
+    as_labelled: Estimate | None = None
+    """The whole register with every label and source taken at its word, when the audit did not take them so."""
+    supposed: tuple[Supposed, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Results:
     format: int = FORMAT
@@ -121,6 +140,7 @@ class Results:
     """The whole register by the EUROCAT procedure, when the method is another."""
     with_solicited: Estimate | None = None
     """The whole register as it would look had solicited notifications been counted, when there are any."""
+    labels: Labels | None = None
     sources: tuple[SourceSummary, ...] = ()
     overlaps: tuple[Overlap, ...] = ()
     strata: tuple[StrataSum, ...] = ()

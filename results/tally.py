@@ -95,6 +95,8 @@ class Tally:
 
     sources: tuple[SourceTally, ...] = ()
     labelled: bool = True
+    by_dates: bool = False
+    """Whether the run took late notifications for solicited, anywhere. Here they stand as labelled."""
 
     def paired_with(self, later: "Tally") -> list[Succession]:
         """Each source of a later run, and then those here that nothing continues."""

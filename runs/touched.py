@@ -5,6 +5,8 @@ from functools import cache
 
 from register.cases import Cases
 from register.counting import build_cases, few_enough_faults
+from register.labels.mending import mended, with_repeating_as_supplementary
+from register.labels.review import review_labels
 from register.notifications import Notifications
 from register.period import resolve_period
 from register.settings import Settings
@@ -22,7 +24,8 @@ def touched_runs(notifications: Notifications, settings: Settings, inputs: Input
 
     @cache
     def cases() -> Cases:
-        return build_cases(notifications, settings)
+        review = review_labels(notifications, settings)
+        return build_cases(mended(notifications, settings, review), with_repeating_as_supplementary(settings, review))
 
     def touched(run: Run) -> bool:
         manifest = readable_manifest(run)

@@ -15,18 +15,21 @@ from estimation.table import CaptureTable
 from intake.waiting import read_settled
 from register.cases import Cases
 from register.counting import build_cases
+from register.labels import mending, review
+from register.labels.result import LabelReview
 from register.notifications import Notifications
 from register.period import Period
 from register.quality import QualityError, QualityResult
 from register.settings import Settings
-from register.strata import Stratum, build_strata
+from register.strata import Stratum, build_strata, model_table
 from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
 from reports.sentences import worded
 from results.indices import quoted_indices
+from results.labels import label_figures
 from results.linkage import LinkedTables, linkage_effect, linked_tables
-from results.result import LinkageEffect, Results
+from results.result import Labels, LinkageEffect, Results
 from results.tally import Tally, tally
 from results.units.feedback import unit_feedback
 from results.units.result import UnitModel, UnitResult
@@ -42,12 +45,25 @@ def ingest(settings: Settings, settle_seconds: float, already_read: Notification
 
 
 @step
-def validate(notifications: Notifications, settings: Settings, house_style: HouseStyle) -> QualityResult:
+def review_labels(notifications: Notifications, settings: Settings) -> tuple[LabelReview, Notifications, Settings]:
+    """The review, and the notifications and settings to count by: as given, unless it doubts a label or a source."""
+    found = review.review_labels(notifications, settings)
+    return (
+        found,
+        mending.mended(notifications, settings, found),
+        mending.with_repeating_as_supplementary(settings, found),
+    )
+
+
+@step
+def validate(
+    notifications: Notifications, settings: Settings, house_style: HouseStyle, labels: LabelReview
+) -> QualityResult:
     """An extract that fails leaves a quality report and stops the flow."""
     # Great Expectations takes seconds to import, which an audit of unchanged input need not spend.
     from expectations.validation import check_quality
 
-    quality = check_quality(notifications, settings)
+    quality = check_quality(notifications, settings, labels)
     if not quality.passed:
         raise QualityError(quality, publish_blocked(quality, settings, house_style))
     return quality
@@ -94,6 +110,11 @@ def model_units(
     all_cases: Cases, period: Period, whole: Estimate, settings: Settings
 ) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
     return unit_feedback(all_cases, period, whole, settings)
+
+
+@step
+def assess_labels(labels: LabelReview, as_labelled: Cases, settings: Settings) -> Labels:
+    return label_figures(labels, model_table(as_labelled, settings), settings.options)
 
 
 @step

@@ -58,6 +58,13 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
         "",
         *_checks(guess, "labels"),
         _line(f"labels: {{{labels}}}", "the register's own codes, beside the two words"),
+        *_checks(guess, "requests"),
+        _line(
+            "# requests: {after_days: 150}"
+            if guess.after_days is None
+            else f"requests: {{after_days: {guess.after_days}}}",
+            "no case is asked for sooner after its date",
+        ),
         "",
         *_comment(f"These could be strata too: {', '.join(guess.other_strata)}" if guess.other_strata else ""),
         _line(f"strata: {_list(guess.strata)}", "each value gets an estimate; [[a, b]] crosses two"),

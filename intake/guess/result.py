@@ -27,6 +27,8 @@ class Guess:
     """Columns that could make strata too, and are left for a person to add."""
     lag_quarters: int | None = None
     doubts: tuple[Doubt, ...] = ()
+    after_days: int | None = None
+    """The register's wait before it asks for a case, where the dates show one."""
 
 
 @dataclass(frozen=True)

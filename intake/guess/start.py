@@ -17,6 +17,7 @@ from intake.guess.draft import draft
 from intake.guess.extract import guess_settings
 from intake.guess.result import Doubt, Guess, Started
 from register.file_options import FileOptions, date_order
+from register.labels.review import shown_wait
 from register.notifications import Notifications
 from register.period import quarter_name, quarter_of, resolve_period
 from register.settings import Settings
@@ -68,7 +69,13 @@ def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -
     if faulty:
         message = f"{faulty:,} rows lack an identifier, a source or a readable date. `ascertain check` lists them."
         doubts.append(Doubt("extract", message, grave=True))
-    guess = replace(guess, doubts=(*guess.doubts, *doubts))
+    if (wait := shown_wait(read, settings)) is not None:
+        message = (
+            f"The dates show that the register asks for cases by name from about {wait:,} days after their date. "
+            "If it ever asks sooner, lower `after_days`."
+        )
+        doubts.append(Doubt("requests", message))
+    guess = replace(guess, doubts=(*guess.doubts, *doubts), after_days=wait)
     return (
         (guess, None) if settings.columns.date is None else _with_period(guess, settings, rows["date"].dropna(), today)
     )

@@ -16,7 +16,7 @@ MAX_SUPPLEMENTARY = 60
 
 
 def contradictions(settings: Settings) -> Iterator[Mistake]:
-    for check in (_layout, _columns, _sources, _labels, _strata, _outside_list, _options):
+    for check in (_layout, _columns, _sources, _labels, _requests, _strata, _outside_list, _options):
         yield from check(settings)
 
 
@@ -89,6 +89,19 @@ def _labels(settings: Settings) -> Iterator[Mistake]:
     for code in ("solicited", *settings.labels.solicited):
         if code_key(code) in spontaneous:
             yield Mistake(("labels",), f'The label "{code}" is both spontaneous and solicited. Keep one.')
+
+
+def _requests(settings: Settings) -> Iterator[Mistake]:
+    columns, requests = settings.columns, settings.requests
+    if requests.after_days is not None and columns.date is None:
+        text = "`requests.after_days` counts from the case's date, so it needs `columns.date`."
+        yield Mistake(("requests", "after_days"), text, ("columns",))
+    if requests.log is not None and (not columns.case or settings.layout in ("table", "lists")):
+        text = (
+            "`requests.log` names cases by the extract's identifiers, so it needs `columns.case`, and a row for each "
+            "notification or case. For separate lists, audit the extract that `ascertain link` writes."
+        )
+        yield Mistake(("requests", "log"), text, ("columns", "layout"))
 
 
 def _strata(settings: Settings) -> Iterator[Mistake]:

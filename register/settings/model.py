@@ -16,6 +16,7 @@ from register.settings.indices import Deaths, OutsideList, Population
 from register.settings.link import Link
 from register.settings.operations import Quality, Schedule
 from register.settings.report import Report
+from register.settings.requests import Requests
 from register.settings.section import Name, Names, Section, as_list
 from register.settings.sources import Labels, Source
 from register.settings.strata import Attribute, Stratification, Window
@@ -53,6 +54,7 @@ class Settings(Section):
     supplementary: Sources = ()
     """Other sources. Their cases are found, but not modelled."""
     labels: Labels = Labels()
+    requests: Requests = Requests()
     units: Names = ()
     """Units that get a report even when they have no cases, spelt as the reports should show them."""
     attributes: dict[str, Attribute] = {}

@@ -7,6 +7,7 @@ from reports.parts import Table, figures_row
 from reports.quality_page import quality_summary
 from reports.register_report.answer import Answer, answer_of
 from reports.register_report.attributes import Attributes, attributes_of
+from reports.register_report.labels import LabelsSection, labels_of
 from reports.register_report.model import Method, method_of
 from reports.register_report.sources import Sources, sources_of
 from reports.register_report.strata import Strata, strata_of
@@ -30,6 +31,7 @@ class RegisterPage:
     units: Units | None
     attributes: Attributes | None
     sources: Sources
+    labels: LabelsSection | None
     indices: Sequence[Passage]
     linkage: Table | None
     choices: Choices | None
@@ -46,6 +48,7 @@ def register_page(results: Results) -> RegisterPage:
         units=units_of(results),
         attributes=attributes_of(results),
         sources=sources_of(results),
+        labels=labels_of(results),
         indices=passages(indices_blocks(results.indices)) if results.indices else [],
         linkage=_linkage(results.linkage) if results.linkage else None,
         choices=choices_of(results.sensitivity) if results.sensitivity else None,

@@ -5,8 +5,8 @@ from pathlib import Path
 from reports.terminal.blocks import Block, Heading, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.quality import quality_verdict
-from reports.wording import fine_percent, number, with_limits
-from results.result import Results
+from reports.wording import fine_percent, given_percent, number, with_limits
+from results.result import Labels, Results
 
 _MOST_STRATA = 20
 _MOST_UNITS_NAMED = 6
@@ -37,7 +37,7 @@ def audit_blocks(results: Results) -> list[Block]:
 
 
 def _beside_the_answer(results: Results) -> list[str]:
-    lines = []
+    lines = _labels(results.labels) if results.labels else []
     if (eurocat := results.eurocat) and eurocat.status == "ok":
         lines.append(
             f"The EUROCAT procedure, which trusts a single model, gives a total of {with_limits(eurocat.total)} "
@@ -48,6 +48,16 @@ def _beside_the_answer(results: Results) -> list[str]:
     if results.simulated:
         truth = f" Its true total is {number(results.true_total)}." if results.true_total else ""
         lines.append(f"This register is simulated.{truth}")
+    return lines
+
+
+def _labels(labels: Labels) -> list[str]:
+    lines = []
+    if (taken := labels.as_labelled) and taken.status == "ok":
+        lines.append(f"As labelled, it would look {with_limits(taken.completeness, fine_percent)} complete.")
+    if supposed := [one for one in labels.supposed if one.status == "ok"]:
+        figures = (f"{fine_percent(one.completeness.estimate)} if {given_percent(one.share)} were" for one in supposed)
+        lines.append(f"If repeat notifications were solicited, completeness falls: to {', '.join(figures)}.")
     return lines
 
 

@@ -30,6 +30,8 @@ def breaks(before: Basis, after: Basis) -> tuple[Caveat, ...]:
     if before.tally and after.tally:
         if before.tally.labelled != after.tally.labelled:
             found.append(Caveat.of("labels_changed.gained" if after.tally.labelled else "labels_changed.lost"))
+        if before.tally.by_dates != after.tally.by_dates:
+            found.append(Caveat.of("counting_changed.dates" if after.tally.by_dates else "counting_changed.labels"))
         for pair in before.tally.paired_with(after.tally):
             found += _source_breaks(pair, before.period, after.period)
     return tuple(found)
