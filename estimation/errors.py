@@ -17,6 +17,10 @@ class InputError(ValueError):
         return "\n".join(self.problems)
 
 
+class Unavailable(InputError):
+    """The extract could not be got at, so the text holds nothing from it: not even a heading."""
+
+
 class NotEstimable(Exception):
     """The counts cannot support an estimate, for the `reason` that this key and these values make."""
 

@@ -1,5 +1,6 @@
 """The tables that the expectations are held against, derived from the notifications."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,13 +9,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from estimation.drift import beyond_chance
+from estimation.units.succession import find_successions
 from register.counting import quarters_of, usable
 from register.labels.result import LabelReview
 from register.notifications import SOLICITED, SPONTANEOUS, Notifications
 from register.period import NO_QUARTER, last_day
+from register.rare_values import Role
 from register.settings import Settings
+from register.settings.sources import Listed
+from register.text import code_key
 
-Subject = Literal["notifications", "cases", "sources", "quarters", "groups"]
+Subject = Literal["notifications", "cases", "sources", "quarters", "groups", "units"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +38,8 @@ class Evidence:
             return self.notifications.rows.loc[unexpected]
         if subject == "cases":
             return self.usable[self.usable["case"].isin(unexpected)]
+        if subject == "units":
+            return self.usable[:0]
         flagged = self.tables[subject].loc[unexpected]
         if subject == "sources":
             return self.usable[self.usable["source"].isin(flagged["source"])]
@@ -49,9 +56,11 @@ def gather(notifications: Notifications, settings: Settings, review: LabelReview
     rows = notifications.rows[usable(notifications.rows)]
     rows = rows.assign(quarter=quarters_of(rows["date" if settings.columns.date else "received"]))
     attributes = notifications.attributes.loc[rows.index]
+    rare = pd.DataFrame({f"rare_{role}": _withheld(notifications, rows, role) for role in ("unit", "attribute")})
     tables: dict[Subject, pd.DataFrame] = {
-        "notifications": _notifications(notifications.rows, rows, attributes, settings),
-        "cases": _cases(rows, attributes, settings),
+        "notifications": _notifications(notifications.rows, rows, attributes, settings).join(rare.astype("float32")),
+        "cases": _cases(rows, attributes, rare, settings),
+        "units": _units(rows, settings),
         "sources": _sources(rows, settings, review),
         "groups": _groups(rows, settings, review),
         "quarters": _label_drift(rows),
@@ -77,20 +86,29 @@ def _notifications(
             "days_after_first_spontaneous": asked - first_unasked,
             "days_after_solicitation": unasked - first_asked,
             "repeated": repeated.astype("float32"),
-            "outside_service": _outside_service(rows, settings).astype("float32"),
+            "outside_service": _outside_service(rows, "source", settings.all_sources).astype("float32"),
+            "outside_unit_service": _outside_service(rows, "unit", settings.units).astype("float32"),
         },
         index=every.index,
     )
 
 
-def _outside_service(rows: pd.DataFrame, settings: Settings) -> pd.Series:
+def _outside_service(rows: pd.DataFrame, column: str, listed: Sequence[Listed]) -> pd.Series:
     outside = pd.Series(False, index=rows.index)
-    for source in (*settings.sources, *settings.supplementary):
-        if source.start:
-            outside |= (rows["source"] == source.name) & (rows["date"] < pd.Timestamp(source.start))
-        if source.until:
-            outside |= (rows["source"] == source.name) & (rows["date"].dt.floor("D") > pd.Timestamp(source.until))
+    for one in listed:
+        if one.start:
+            outside |= (rows[column] == one.name) & (rows["date"] < pd.Timestamp(one.start))
+        if one.until:
+            outside |= (rows[column] == one.name) & (rows["date"].dt.floor("D") > pd.Timestamp(one.until))
     return outside
+
+
+def _withheld(notifications: Notifications, rows: pd.DataFrame, role: Role) -> pd.Series:
+    there = pd.Series(False, index=rows.index)
+    for withheld in notifications.withheld:
+        if withheld.role == role:
+            there |= withheld.among(rows)
+    return there
 
 
 def distinct_values(case: pd.Series, column: pd.Series) -> pd.Series:
@@ -101,7 +119,7 @@ def distinct_values(case: pd.Series, column: pd.Series) -> pd.Series:
     return lowest.notna().astype("int8") + (lowest < highest).astype("int8")
 
 
-def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, rare: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     case = rows["case"]
     table = (rows["label"] == SPONTANEOUS).groupby(case).sum().to_frame("spontaneous")
     # A column that the settings do not name cannot be wrong, which an empty cell here says to an expectation.
@@ -111,7 +129,25 @@ def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, settings: Settings) -> 
     )
     values = pd.DataFrame({name: distinct_values(case, column) for name, column in attributes.items()}, table.index)
     table["most_values"], table["fewest_values"] = values.max(axis=1).astype(float), values.min(axis=1).astype(float)
+    # A value that was withheld has a warning of its own, and is not also called empty.
+    for column, flag in (("units", "rare_unit"), ("fewest_values", "rare_attribute")):
+        table.loc[table.index.isin(case[rare[flag]]) & (table[column] == 0), column] = 1
     return table.rename_axis(None)
+
+
+def _units(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """A unit that `stops` with no `until` in the settings has the `heirs` that start on about that `day`."""
+    names, listed = rows["unit"].cat.categories, settings.units_by_name
+    table = pd.DataFrame({"unit": names, "stops": 0, "heirs": [()] * len(names), "day": 0})
+    dated = rows.loc[rows["unit"].notna() & rows["date"].notna(), ["case", "unit", "date", "count"]]
+    dated = dated.drop_duplicates(["case", "unit"])
+    days = dated["date"].to_numpy().astype("datetime64[D]").astype(np.int64)
+    for succession in find_successions(dated["unit"].cat.codes.to_numpy(np.int64), days, dated["count"].to_numpy()):
+        for place in succession.ending:
+            if not ((unit := listed.get(code_key(names[place]))) and unit.until):
+                table.loc[place, ["stops", "day"]] = 1, succession.day
+                table.at[place, "heirs"] = tuple(names[list(succession.beginning)])
+    return table
 
 
 def _sources(rows: pd.DataFrame, settings: Settings, review: LabelReview) -> pd.DataFrame:

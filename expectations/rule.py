@@ -8,8 +8,9 @@ import pandas as pd
 from great_expectations.expectations import Expectation
 
 from expectations.evidence import Evidence, Subject
-from intake.sheets.problems import on_lines
+from intake.sheets.problems import about_withheld, on_lines
 from register.quality import Place, Severity
+from register.rare_values import Role
 from register.settings import Settings
 
 
@@ -58,21 +59,27 @@ def where(places: Sequence[Place], name_files: bool = True) -> str:
     return "; ".join(parts) + (f"; and in {counted(len(places) - 3, 'more file')}" if len(places) > 3 else "")
 
 
-def quoted_values(rows: pd.DataFrame, column: str) -> str:
-    """Each value of the source or label column with its lines, commonest first."""
-    counts = rows[column].value_counts()
+def quoted_values(failure: Failure, role: Role) -> str:
+    """Each value of the source or label column with its lines, commonest first. The reader withheld the rare ones."""
+    rows, text = failure.rows, failure.rows[f"{role}_text"]
+    counts = text.value_counts()
     values = list(counts[counts > 0].index)
     if len(values) > _MOST_VALUES_OF_A_CODE:
-        return f"They hold {len(values):,} different values, so `columns` may name the wrong column."
-    if len(values) == 1:
-        return f"Found: {_quoted(values[0])}."
+        return f"They hold over {_MOST_VALUES_OF_A_CODE} different values, so `columns` may name the wrong column."
+    found = [(_quoted(value), text == value) for value in values[:_MOST_VALUES_QUOTED]]
+    found += [("a rare value", text.isna())] if text.isna().any() else []
     parts = [
-        f"{_quoted(value)} on {where(places_of(rows[rows[column] == value]), rows['file'].nunique() > 1)}"
-        for value in values[:_MOST_VALUES_QUOTED]
+        f"{value} on {where(places_of(rows[there]), rows['file'].nunique() > 1)}" if len(found) > 1 else value
+        for value, there in found
     ]
     if len(values) > _MOST_VALUES_QUOTED:
         parts.append(counted(len(values) - _MOST_VALUES_QUOTED, "other value"))
-    return "Found: " + "; ".join(parts) + "."
+    return f"Found: {'; '.join(parts)}. {rare_values(failure, role)}"
+
+
+def rare_values(failure: Failure, role: Role) -> str:
+    withheld = [one for one in failure.evidence.notifications.withheld if one.role == role]
+    return about_withheld(withheld) if withheld else ""
 
 
 def _quoted(value: str) -> str:

@@ -14,6 +14,7 @@ from register.labels.review import review_labels
 from register.notifications import Notifications
 from register.quality import Check, QualityResult
 from register.settings import Settings
+from register.settings.no_effect import Reason, without_effect
 
 MOST_LINES_OF_A_WARNING = 1000
 """An error lists every line, as those rows may be set aside."""
@@ -36,6 +37,17 @@ _BY_DATES = replace(
     why="That leaves out the spontaneous notifications that came later, and widens the interval.",
 )
 
+_NO_EFFECT: dict[Reason, str] = {
+    "unit_column": "`attributes` does not rename units. List `{name: NEW, aliases: [OLD]}` under `units:` instead.",
+    "source_column": "`attributes` does not rename sources. Give the source `aliases` under `sources:` instead.",
+    "label_column": "`attributes` does not read labels. List their codes under `labels:` instead.",
+    "no_unit": "Name the column of units as `columns.unit`, or remove it.",
+    "no_label": "Name the column of labels as `columns.label`, or remove it.",
+    "no_date": "Name the column of the case's date as `columns.date`, or remove it.",
+    "other_layout": "It is for another `layout`. Choose that, or remove it.",
+    "database": "It is for files, and the extract is a query. Remove it.",
+}
+
 
 def check_quality(notifications: Notifications, settings: Settings, review: LabelReview | None = None) -> QualityResult:
     review = review or review_labels(notifications, settings)
@@ -53,11 +65,13 @@ def check_quality(notifications: Notifications, settings: Settings, review: Labe
             checks.append(Check(rule.name, rule.severity, True, 0, (), f"{rule.title}.", title=rule.title))
     if not review.labelled:
         checks.append(_with_message(_UNLABELLED if review.blind else _BY_DATES))
+    checks += [_no_effect(*setting) for setting in without_effect(settings)]
     checks += map(_noted, notifications.notes)
 
     rows_read, passed = len(notifications.rows), few_enough_faults(notifications, settings)
     set_aside = rows_read - len(evidence.usable) if passed else 0
-    return QualityResult(passed, tuple(checks), rows_read, set_aside, review.labelled)
+    excluded = sum(notifications.excluded.values())
+    return QualityResult(passed, tuple(checks), rows_read, set_aside, review.labelled, excluded)
 
 
 def _failed(rule: Rule, failure: Failure) -> Check:
@@ -81,6 +95,22 @@ def _failed(rule: Rule, failure: Failure) -> Check:
         why=rule.why,
         remedy=rule.remedy,
         places=places,
+    )
+    return _with_message(check)
+
+
+def _no_effect(setting: str, reason: Reason) -> Check:
+    check = Check(
+        name="setting_has_effect",
+        severity="warning",
+        passed=False,
+        unexpected=1,
+        lines=(),
+        message="",
+        title="Every setting can have an effect",
+        finding=f"The setting `{setting}` can have no effect.",
+        why="The audit is the same as without it.",
+        remedy=_NO_EFFECT[reason],
     )
     return _with_message(check)
 

@@ -1,15 +1,18 @@
 """The checks that let an audit go on, but ask someone to look."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
 
 from great_expectations.expectations import ExpectColumnValuesToBeBetween as Between
 
 from expectations.evidence import distinct_values
 from expectations.labels import LABEL_WARNINGS
-from expectations.rule import Failure, Rule, counted
-from register.period import quarter_name
+from expectations.rule import Failure, Rule, counted, rare_values
+from register.period import quarter_name, quarter_of
 
 LARGEST_JUMP = 0.2
+_MOST_NAMED = 8
 
 
 def _jumps(failure: Failure) -> str:
@@ -31,6 +34,28 @@ def _attributes_with(values: int) -> Callable[[Failure], str]:
         return "Look in " + ", ".join(f"`{name}` ({counted(n, 'case')})" for name, n in cases.items() if n) + "."
 
     return detail
+
+
+def _rare_attributes(failure: Failure) -> str:
+    names = [f"`{one.heading}`" for one in failure.evidence.notifications.withheld if one.role == "attribute"]
+    return f"Look in {', '.join(names)}. {rare_values(failure, 'attribute')}"
+
+
+def _successions(failure: Failure) -> str:
+    told = []
+    for _, stopped in list(failure.entries.groupby(["day", "heirs"]))[:_MOST_NAMED]:
+        old, new = stopped["unit"].tolist(), stopped["heirs"].iloc[0]
+        quarter = quarter_name(quarter_of(date(1970, 1, 1) + timedelta(int(stopped["day"].iloc[0]))))
+        told.append(f"About {quarter} the cases of {_names(old)} end, and those of {_names(new)} begin.")
+        if len(new) == 1 and len(old) <= _MOST_NAMED:
+            told.append(f"If they are one, list `{{name: {_names(new)}, aliases: [{_names(old)}]}}`.")
+    return " ".join(told)
+
+
+def _names(units: Sequence[str]) -> str:
+    """Each in quotes that YAML reads too."""
+    more = f" and {len(units) - _MOST_NAMED:,} more" if len(units) > _MOST_NAMED else ""
+    return ", ".join(json.dumps(unit, ensure_ascii=not unit.isprintable()) for unit in units[:_MOST_NAMED]) + more
 
 
 WARNINGS = (
@@ -146,6 +171,44 @@ WARNINGS = (
         needs=lambda settings: settings.columns.unit,
     ),
     Rule(
+        name="unit_listed",
+        severity="warning",
+        title="Every unit is listed, or has several cases",
+        subject="notifications",
+        expectation=Between(column="rare_unit", max_value=0),
+        fault=("has a rare unit that the settings do not list", "have a rare unit that the settings do not list"),
+        detail=lambda failure: rare_values(failure, "unit"),
+        why="The cases count for the register, but such a unit gets no report.",
+        remedy="If it is a real small unit, list its name under `units:` in the settings. If not, correct the rows.",
+        needs=lambda settings: settings.columns.unit,
+    ),
+    Rule(
+        name="unit_continues",
+        severity="warning",
+        title="No unit stops just as another starts",
+        subject="units",
+        expectation=Between(column="stops", max_value=0),
+        fault=("stops just as another starts", "stop just as others start"),
+        detail=_successions,
+        why="A unit that was renamed or merged seems to have stopped reporting, and gets false alerts.",
+        remedy="Under `units:`, list its old name among the new one's `aliases`. If it has closed, give it an `until`.",
+        needs=lambda settings: settings.columns.unit and settings.columns.date,
+    ),
+    Rule(
+        name="unit_in_service",
+        severity="warning",
+        title="Units have only cases from the time when they were open",
+        subject="notifications",
+        expectation=Between(column="outside_unit_service", max_value=0),
+        fault=(
+            "is of a case dated outside its unit's `from` and `until`",
+            "are of cases dated outside their unit's `from` and `until`",
+        ),
+        why="They are counted, but no drop in the unit's reporting is looked for outside those dates.",
+        remedy="Correct the case's date or unit, or the unit's dates in the settings.",
+        needs=lambda settings: any(unit.start or unit.until for unit in settings.units),
+    ),
+    Rule(
         name="date_consistent",
         severity="warning",
         title="Each case falls in one quarter",
@@ -189,6 +252,21 @@ WARNINGS = (
         detail=_attributes_with(0),
         why="They are in the whole register and in the stratum `unknown`, so the other strata lack them.",
         remedy="Fill in the values where they are known.",
+        needs=lambda settings: settings.attribute_names,
+    ),
+    Rule(
+        name="attribute_listed",
+        severity="warning",
+        title="Every value of an attribute is listed, or has several cases",
+        subject="notifications",
+        expectation=Between(column="rare_attribute", max_value=0),
+        fault=(
+            "has a rare value of an attribute that the settings do not list",
+            "have a rare value of an attribute that the settings do not list",
+        ),
+        detail=_rare_attributes,
+        why="It is read as an empty cell, so a case with no other value is in the stratum `unknown`.",
+        remedy="If it is real, list it under `attributes:`, as in `stage: {values: {IV: IV}}`. If not, correct it.",
         needs=lambda settings: settings.attribute_names,
     ),
 )

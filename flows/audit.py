@@ -19,8 +19,8 @@ from register.quality import QualityResult
 from register.settings import Settings, load_settings
 from register.strata import cases_of_period, model_table
 from reports.house_style import HouseStyle, load_house_style
+from reports.overviews import audit_overview
 from reports.publication import confirm_run
-from reports.terminal.audit import audit_text
 from results.labels import with_labels
 from results.result import Results
 from results.summary import summarise
@@ -77,7 +77,7 @@ def audit(
 
 
 def show_summary(run: Run) -> None:
-    steps.show_in_ui("audit-summary", audit_text(run.results(), run.folder))
+    steps.show_in_ui("audit-summary", audit_overview(run.results(), run.folder))
 
 
 def _new_run(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flows.caller import Caller
 from flows.server import LocalServer, check_reachable, connected, temporary_server
+from register.quality import BriefQualityError, QualityError
 
 if TYPE_CHECKING:
     from register.notifications import Notifications
@@ -49,6 +50,8 @@ def _run_audit(request: Request, server: LocalServer | None, listener: Callable[
         try:
             on_runner = audit.with_options(task_runner=runner)
             return on_runner(**paths, period=request.period, force=request.force, caller=caller)
+        except BriefQualityError as error:
+            raise QualityError(error.quality, error.report) from None
         except Exception:
             # A server that is lost part-way shows as any of many errors.
             check_reachable(url)

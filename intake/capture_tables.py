@@ -15,13 +15,14 @@ from intake.formats.typed import sheet_of_frame
 from intake.layouts.pattern_table import read_counted
 from intake.layouts.source_columns import find_count_column, find_source_columns
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
-from intake.sheets.problems import on_lines
+from intake.sheets.problems import on_lines, withheld_note
 from intake.sheets.sheet import Sheet
 from intake.sheets.stack import Stack
 from intake.values.case_counts import COUNT
 from intake.values.marks import BLANK, UNTICKED, Marks
 from intake.values.spellings import one_spelling
 from register.file_options import FileOptions
+from register.rare_values import withhold
 from register.text import UNKNOWN, spelling_key
 
 
@@ -69,7 +70,7 @@ def read_tables(
     sheet, numbers = counted.sheet, pattern_numbers(counted.ticked)
     tables: list[tuple[dict[str, str], CaptureTable]] = [({}, CaptureTable.tally(names, numbers, counted.counts))]
     for heading in by:
-        for value, rows in _strata(sheet, heading, int(counted.counts.sum()), notes):
+        for value, rows in _strata(sheet, heading, counted.counts, notes):
             tables.append(({heading: value}, CaptureTable.tally(names, numbers[rows], counted.counts[rows])))
     refuse_many_strata(len(tables) - 1)
     notes += _blank_notes(sheet, names) if count is None else []
@@ -90,13 +91,17 @@ def _check_choice(sheet: Sheet, sources: Sequence[str], by: Sequence[str], count
     check_source_count(len(sources))
 
 
-def _strata(sheet: Sheet, heading: str, cases: int, notes: list[Caveat]) -> list[tuple[str, np.ndarray]]:
+def _strata(sheet: Sheet, heading: str, counts: np.ndarray, notes: list[Caveat]) -> list[tuple[str, np.ndarray]]:
     spelled = one_spelling(sheet.as_written(heading))
-    refuse_many_values(heading, spelled.column, cases)
+    refuse_many_values(heading, spelled.column, int(counts.sum()))
     if spelled.respelled.any():
         notes.append(spelled.note(heading, Stack([sheet]).place))
-    strata = {value: spelled.column.codes == code for code, value in enumerate(spelled.column.categories.tolist())}
-    unknown = spelled.column.codes < 0
+    rows = pd.DataFrame({"file": sheet.name, "line": sheet.lines, "case": np.arange(len(sheet)), "count": counts})
+    column, withheld = withhold(spelled.column, rows, [UNKNOWN], "attribute", heading)
+    if withheld:
+        notes.append(withheld_note(withheld, f"Its cases are in the whole, and in the stratum {UNKNOWN}."))
+    strata = {value: column.codes == code for code, value in enumerate(column.categories.tolist())}
+    unknown = column.codes < 0
     for value in [value for value in strata if spelling_key(value) == UNKNOWN]:
         unknown = unknown | strata.pop(value)
     return [*strata.items(), *([(UNKNOWN, unknown)] if unknown.any() else [])]

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from estimation.errors import InputError
+from intake.exclusion import without_excluded
 from intake.files import extract_files
 from intake.formats.any_file import read_sheet
 from intake.layouts.assembly import notifications_of
@@ -14,6 +15,7 @@ from intake.sheets.paths import shown_name
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
 from intake.values.case_counts import COUNT
+from intake.withholding import without_rare_values
 from register.notifications import Notifications
 from register.settings import Settings, load_settings
 from register.settings.database import Database
@@ -25,14 +27,21 @@ def read_extract(settings: Settings) -> Notifications:
         from intake.linkage.linking import read_lists
 
         return read_lists(settings)
-    return read_with_identifiers(settings)[0] if settings.requests.log else _read(settings)[0]
+    return read_with_identifiers(settings)[0] if settings.requests.log else _admitted(_read(settings)[0], settings)
 
 
 def read_with_identifiers(settings: Settings) -> tuple[Notifications, pd.DataFrame]:
     """Also what identifies each case number. Only the log of requests and `chase` have a use for that."""
     notifications, sheets = _read(settings)
     identifiers = case_identifiers(notifications, sheets, settings)
-    return with_requests(notifications, identifiers, settings) if settings.requests.log else notifications, identifiers
+    if settings.requests.log:
+        notifications = with_requests(notifications, identifiers, settings)
+    return _admitted(notifications, settings), identifiers
+
+
+def _admitted(notifications: Notifications, settings: Settings) -> Notifications:
+    """All that leaves the reader passes through here, or for separate lists through the same two steps."""
+    return without_rare_values(without_excluded(notifications, settings), settings)
 
 
 def _read(settings: Settings) -> tuple[Notifications, list[Sheet]]:
@@ -51,8 +60,9 @@ def _read_sheets(settings: Settings, problems: Problems) -> list[Sheet]:
 
         return [read_database(settings.extract, _wanted(settings))]
     sheets = []
-    expected = [name for source in settings.all_sources for name in (source.name, *source.aliases)]
-    expected += [*settings.labels.spontaneous, *settings.labels.solicited, *settings.units]
+    expected = [name for listed in (*settings.all_sources, *settings.units) for name in listed.names]
+    expected += [*settings.labels.spontaneous, *settings.labels.solicited]
+    expected += [value for values in (*settings.exclude.values(), *settings.include.values()) for value in values]
     for file in extract_files(settings):
         with problems.gathered():
             sheets.append(
@@ -66,7 +76,9 @@ def _named_columns(settings: Settings) -> dict[str, str]:
     unused = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"source", "case"}}[settings.layout]
     columns = {heading: f"`columns.{key}`" for key, heading in settings.columns if heading and key not in unused}
     strata = {name for strata in settings.strata for name in strata.by}
-    return {name: "`strata`" if name in strata else "a setting" for name in settings.attribute_names} | columns
+    attributes = {name: "`strata`" if name in strata else "a setting" for name in settings.attribute_names}
+    statuses = dict.fromkeys(settings.include, "`include`") | dict.fromkeys(settings.exclude, "`exclude`")
+    return statuses | attributes | columns
 
 
 def _wanted(settings: Settings) -> list[str]:
@@ -87,7 +99,7 @@ def _needed(sheet: Sheet, settings: Settings) -> dict[str, str]:
 # With one of these wrong, what the reader says of the extract would only be an echo.
 _OF_READING = {
     *("extract", "extract_mode", "layout", "columns", "sources", "supplementary", "labels", "attributes", "link"),
-    *("sheet", "encoding", "delimiter", "header_line", "date_format"),
+    *("sheet", "encoding", "delimiter", "header_line", "date_format", "exclude", "include"),
 }
 
 

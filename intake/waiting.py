@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from estimation.errors import InputError
+from estimation.errors import InputError, Unavailable
 from intake.extract import read_extract
 from intake.files import extract_files
 from register.notifications import Notifications
@@ -53,7 +53,7 @@ def read_settled(settings: Settings, seconds: float) -> Notifications:
         else:
             if state_of(_input_files(settings)) == state:
                 return notifications
-    raise InputError(
+    raise Unavailable(
         f"{settings.file.name}: the extract is still being written, so it was not read. Run again when the copy "
         "has ended, or copy under another name and rename the file when it is whole."
     )

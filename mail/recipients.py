@@ -9,6 +9,8 @@ from estimation.result import Caveat
 from register.settings.email import Mailbox, mailbox
 from register.text import spelling_key
 
+_SPELL_OR_LIST = "Spell it as the extract does. If it has only a case or two, list it under `units` and audit again."
+
 
 @dataclass(frozen=True)
 class Recipients:
@@ -18,12 +20,16 @@ class Recipients:
     warnings: tuple[Caveat, ...]
 
 
-def match_recipients(units: Sequence[str], listed: Mapping[str, Sequence[str]]) -> Recipients:
+def match_recipients(
+    units: Sequence[str], listed: Mapping[str, Sequence[str]], aliases: Mapping[str, str] | None = None
+) -> Recipients:
+    """`aliases` has the unit for each of its other names, under which its addresses may still stand."""
     found: dict[str, dict[str, Mailbox]] = {unit: {} for unit in units}
     spelt = {spelling_key(unit): unit for unit in units}
+    known = {spelling_key(alias): unit for alias, unit in (aliases or {}).items()} | spelt
     unmatched = []
     for name, addresses in listed.items():
-        unit = name if name in found else spelt.get(spelling_key(name))
+        unit = name if name in found else known.get(spelling_key(name))
         if unit is None:
             unmatched.append(name)
             continue
@@ -40,7 +46,7 @@ def _unmatched(name: str, without_recipient: Mapping[str, str]) -> Caveat:
     # Hospital 3 looks more like Hospital 013 than Hospital 003, and following that hint would misdirect a report.
     candidates = [key for key in without_recipient if _numbers(key) == _numbers(name)]
     nearest = get_close_matches(spelling_key(name), candidates, n=1, cutoff=0.8)
-    remedy = f"Did you mean {without_recipient[nearest[0]]!r}?" if nearest else "Spell it as the extract does."
+    remedy = f"Did you mean {without_recipient[nearest[0]]!r}?" if nearest else _SPELL_OR_LIST
     return Caveat(
         "recipient_matches_no_unit",
         f"{name!r} under `email.recipients` is no unit of this run, so its addresses get nothing. {remedy}",

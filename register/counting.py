@@ -105,7 +105,7 @@ def _patterns(
 
 def _with_listed_units(units: pd.Categorical, settings: Settings) -> pd.Categorical:
     seen = {spelling_key(unit) for unit in units.categories}
-    unseen = {spelling_key(unit): unit for unit in settings.units if spelling_key(unit) not in seen}
+    unseen = {spelling_key(unit.name): unit.name for unit in settings.units if spelling_key(unit.name) not in seen}
     return units.add_categories(list(unseen.values()))
 
 

@@ -6,7 +6,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from estimation.errors import InputError
-from register.quality import QualityError
+from register.quality import BriefQualityError, QualityError
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -34,8 +34,10 @@ def withholding_data(function: Callable[P, T]) -> Callable[P, T]:
         safe: Exception
         try:
             return function(*args, **kwargs)
-        except (InputError, QualityError) as error:
+        except InputError as error:
             safe = error
+        except QualityError as error:
+            safe = BriefQualityError(error.quality, error.report)
         except Exception as error:
             safe = as_fault(error)
         safe.__cause__ = safe.__context__ = None

@@ -1,10 +1,11 @@
 """An extract in the one shape that every layout and format is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from estimation.result import Caveat
+from register.rare_values import Withheld
 
 SPONTANEOUS = "spontaneous"
 SOLICITED = "solicited"
@@ -32,15 +33,15 @@ class Notifications:
     - `count` (int): how many cases the row stands for; 1 except in the `table` layout
     - `source` (category): the name in the settings, or OTHERWISE; missing where the settings do not list it
     - `label` (category): SPONTANEOUS or SOLICITED; missing where it is empty or unknown
-    - `source_text`, `label_text` (category): as written, for messages; "" where empty
-    - `unit` (category): missing where empty
+    - `source_text`, `label_text` (category): as written, for messages; "" where empty, missing where withheld
+    - `unit` (category): the name in the settings, if it is an alias; missing where empty or withheld
     - `date`, `received` (datetime64[s]): missing where empty or unreadable
     - `date_unreadable`, `received_unreadable` (bool)
 
     Linked lists also have `case_joined` and `case_apart`: `case` with the doubtful pairs all joined and all apart.
 
     `attributes` has the same index, and a category column for each of the settings' `attribute_names`, missing where
-    empty or coded as unknown. Categories stand in the order in which to show them.
+    empty, withheld or coded as unknown. Categories stand in the order in which to show them.
     """
 
     rows: pd.DataFrame
@@ -52,6 +53,10 @@ class Notifications:
     """What the reader did that a person should know: spellings taken as one, a totals row left out."""
     doubtful_pairs: int | None = None
     """Pairs of records that nobody has decided yet, where lists were linked."""
+    withheld: tuple[Withheld, ...] = ()
+    """Where the values stood that are too rare to be kept: see `register/rare_values.py`."""
+    excluded: dict[int, int] = field(default_factory=dict)
+    """For each quarter, the cases that `exclude` and `include` left out. Their rows are gone."""
     requests: pd.DataFrame | None = None
     """The log of requests, if the settings name one: `case` number, `source` and `asked`. The labels allow for it."""
 

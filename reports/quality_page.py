@@ -7,8 +7,13 @@ from itertools import groupby
 from register.quality import Check, Place, QualityResult
 from reports.parts import KeyFigure
 from reports.wording import counted, number
+from results.tally import Tally
 
 MAX_SPANS = 500
+_FOR_THE_SETTINGS = {
+    *("unit_continues", "unit_listed", "attribute_listed", "setting_has_effect"),
+    *("status_misspelt", "status_empty"),
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ def quality_page(quality: QualityResult) -> QualityPage:
     figures = [
         KeyFigure("Rows read", number(quality.rows)),
         *([KeyFigure("Rows set aside", number(quality.set_aside))] if quality.set_aside else []),
+        *([KeyFigure("Cases excluded", number(quality.excluded), "by the settings")] if quality.excluded else []),
         KeyFigure("Errors", number(len(errors))),
         KeyFigure("Warnings", number(len(warnings))),
     ]
@@ -55,6 +61,23 @@ def quality_summary(quality: QualityResult) -> str:
     if warnings := _failed(quality, "warning"):
         remarks.append(counted(len(warnings), "warning"))
     return f"The extract passed its checks{', with ' + ' and '.join(remarks) if remarks else ''}."
+
+
+def excluded_sentence(quality: QualityResult, tally: Tally | None = None) -> str:
+    """Empty where `exclude` and `include` left nothing out. A `tally` has the count of its period."""
+    if not quality.excluded:
+        return ""
+    if tally is None or tally.excluded == quality.excluded:
+        return f"The settings excluded {counted(quality.excluded, 'case')}."
+    return (
+        f"The settings excluded {counted(tally.excluded, 'case')} of this period, "
+        f"and {number(quality.excluded)} of the whole extract."
+    )
+
+
+def for_the_settings(quality: QualityResult) -> list[Check]:
+    """The warnings that a line in the settings would mend. They should not wait in the quality report."""
+    return [check for check in _failed(quality, "warning") if check.name in _FOR_THE_SETTINGS]
 
 
 def _failed(quality: QualityResult, severity: str) -> list[Check]:

@@ -107,6 +107,7 @@ def _outside(cases: Cases, outside: OutsideList, settings: Settings) -> OutsideC
     covered = cases.meeting(outside.covers) & cases.meeting(source.only) & _while_running(cases, source)
     if outside.units:
         units, wanted = cases.groups["unit"], {spelling_key(unit) for unit in outside.units}
+        wanted |= {spelling_key(unit.name) for unit in settings.units if wanted & set(map(spelling_key, unit.aliases))}
         covered &= units.isin([unit for unit in units.cat.categories if spelling_key(unit) in wanted]).to_numpy()
     counts = cases.groups["count"].to_numpy()
     listed, captured = _told_by(cases, [source.name], solicited=False), cases.groups["captured"].to_numpy() > 0

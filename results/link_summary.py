@@ -6,6 +6,7 @@ from pathlib import Path
 from estimation.result import Caveat
 from intake.linkage.files import decisions_path
 from intake.linkage.linking import Linkage
+from intake.sheets.problems import withheld_note
 from register.period import ALL
 from register.settings import Settings
 from register.settings.link import Link
@@ -13,6 +14,11 @@ from results.linkage import linkage_effect, linked_tables
 from results.result import LinkageEffect
 
 FORMAT = 1
+
+_LEFT_EMPTY = (
+    "Its cell in the extract was left empty. If it is real, list it in a settings file: under `units`, `labels`, or "
+    "its attribute's `values`."
+)
 
 
 @dataclass(frozen=True)
@@ -42,10 +48,12 @@ class LinkSummary:
     level: float
     effect: LinkageEffect
     warnings: tuple[Caveat, ...]
+    excluded: int = 0
+    """Those of the cases that `exclude` and `include` keep out of the extract."""
 
 
 def summarise(linkage: Linkage, settings: Settings, out: Path) -> LinkSummary:
-    records = linkage.records
+    records, notifications = linkage.records, linkage.notifications
     listed = records.loc[records["case"] >= 0, ["case", "source"]]
     captures = listed.drop_duplicates()
     shared = captures[captures["case"].duplicated(keep=False)]
@@ -62,6 +70,7 @@ def summarise(linkage: Linkage, settings: Settings, out: Path) -> LinkSummary:
         extract=str(out),
         decisions=str(decisions_path(settings)) if doubtful or linkage.decisions.file else None,
         level=settings.level,
-        effect=linkage_effect(linked_tables(linkage.notifications, settings, ALL), settings),
-        warnings=linkage.notifications.notes,
+        effect=linkage_effect(linked_tables(notifications, settings, ALL), settings),
+        warnings=(*notifications.notes, *(withheld_note(one, _LEFT_EMPTY) for one in notifications.withheld)),
+        excluded=sum(notifications.excluded.values()),
     )

@@ -97,6 +97,8 @@ class Tally:
     labelled: bool = True
     by_dates: bool = False
     """Whether the run took late notifications for solicited, anywhere. Here they stand as labelled."""
+    excluded: int = 0
+    """The period's cases that `exclude` and `include` left out."""
 
     def paired_with(self, later: "Tally") -> list[Succession]:
         """Each source of a later run, and then those here that nothing continues."""
@@ -122,7 +124,9 @@ def tally(notifications: "Notifications", settings: Settings, period: Period) ->
         own = rows[rows["source"] == source.name]
         if len(own) or source.name != OTHERWISE:
             tallies.append(_source_tally(own, source, primary=source in settings.sources))
-    return Tally(tuple(tallies), notifications.labelled)
+    excluded = notifications.excluded
+    left_out = sum(excluded.get(quarter, 0) for quarter in period.quarters or excluded)
+    return Tally(tuple(tallies), notifications.labelled, excluded=left_out)
 
 
 def _period_rows(rows: "pd.DataFrame", period: Period) -> "pd.DataFrame":

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from prefect.artifacts import create_markdown_artifact
 
+from estimation.errors import InputError, Unavailable
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Estimate
 from estimation.sensitivity.analysis import analyse
 from estimation.sensitivity.result import Sensitivity
 from estimation.table import CaptureTable
+from intake.files import extract_files
 from intake.waiting import read_settled
 from register.cases import Cases
 from register.counting import build_cases
@@ -41,7 +43,20 @@ from tasks.step import step
 
 @step
 def ingest(settings: Settings, settle_seconds: float, already_read: Notifications | None = None) -> Notifications:
-    return already_read or read_settled(settings, settle_seconds)
+    """What the reader says of a file can quote it, so Prefect is told only how many problems there are."""
+    if already_read:
+        return already_read
+    # A file that is missing is still named, as the settings do.
+    extract_files(settings)
+    try:
+        return read_settled(settings, settle_seconds)
+    except Unavailable:
+        raise
+    except InputError as error:
+        problems = sum(not problem.startswith(" ") for problem in error.problems)
+    raise InputError(
+        f"The extract cannot be read. Problems: {problems:,}. `ascertain check {settings.file}` names them."
+    )
 
 
 @step

@@ -1,6 +1,5 @@
 """The steps that only unattended flows take: finding what to audit again, and sending the reports."""
 
-from prefect import get_run_logger
 from prefect.blocks.system import Secret
 
 from estimation.errors import InputError
@@ -9,8 +8,7 @@ from mail.sending import send_reports
 from register.notifications import Notifications
 from register.settings import Settings
 from reports.house_style import HouseStyle
-from reports.sentences import worded
-from reports.terminal.history import difference_text
+from reports.overviews import difference_overview
 from runs.history.difference import difference
 from runs.manifest import inputs_of
 from runs.stored import Run
@@ -25,14 +23,14 @@ def find_touched(notifications: Notifications, settings: Settings, house_style: 
 
 @step
 def explain_change(earlier: Run, later: Run) -> str:
-    return difference_text(worded(difference(earlier, later)))
+    return difference_overview(difference(earlier, later))
 
 
 @step
 def deliver(settings: Settings, run: Run, confirm: bool) -> Dispatch:
     """Retries are inside, where the ledger knows what was sent."""
     password = secret_password(settings) if confirm else None
-    return send_reports(settings, run, confirm=confirm, password=password, progress=get_run_logger().info)
+    return send_reports(settings, run, confirm=confirm, password=password)
 
 
 def secret_password(settings: Settings) -> str | None:

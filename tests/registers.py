@@ -16,6 +16,8 @@ COLUMNS = {
     "date": "born",
     "received": "received",
 }
+LISTED = {"units": ["North", "South"], "attributes": {"outcome": {"values": {"live": "live", "dead": "dead"}}}}
+"""Settings that keep the usual values in an extract of a case or two."""
 
 
 def row(case, source, label="spontaneous", unit="North", born="2025-02-13", received="2025-03-13", outcome="live"):

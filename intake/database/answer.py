@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 from sqlalchemy import CursorResult, Engine
 
-from estimation.errors import InputError
+from estimation.errors import InputError, Unavailable
 from intake.database.connection import ENFORCED, database_url, reading_connection, reading_engine
 from intake.database.failures import Failure, failure_of, silent, too_slow
 from intake.database.query import single_select
@@ -35,7 +35,7 @@ def read_database(database: Database, wanted: Collection[str] | None = None) -> 
     while isinstance(outcome := _attempt(engine, query, wanted, database), Failure):
         if not outcome.temporary or tries > database.retries:
             tried = f" It was tried {tries} times." if tries > 1 else ""
-            raise InputError(f"The database in {database.url_env} {outcome.what}{tried}")
+            raise Unavailable(f"The database in {database.url_env} {outcome.what}{tried}")
         time.sleep(database.retry_seconds * 2 ** (tries - 1))
         tries += 1
     return outcome

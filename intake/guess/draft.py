@@ -37,6 +37,7 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
         if role not in _UNUSED[guess.layout]
     ]
     labels = ", ".join(f"{label}: {_list(guess.labels.get(label, ()))}" for label in ("spontaneous", "solicited"))
+    statuses = ", ".join(f"{_scalar(name)}: {_list(values or ['VALUE'])}" for name, values in guess.statuses.items())
     lines = [
         "# Written by `ascertain init` from what the extract looks like. Read each CHECK before trusting a figure.",
         "# Paths are relative to this file. Every setting is described in docs/reference/settings.md.",
@@ -65,6 +66,9 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
             else f"requests: {{after_days: {guess.after_days}}}",
             "no case is asked for sooner after its date",
         ),
+        "",
+        *_checks(guess, "exclude"),
+        _line(f"# exclude: {{{statuses or 'status: [ruled out]'}}}", "cases to leave out"),
         "",
         *_comment(f"These could be strata too: {', '.join(guess.other_strata)}" if guess.other_strata else ""),
         _line(f"strata: {_list(guess.strata)}", "each value gets an estimate; [[a, b]] crosses two"),

@@ -14,6 +14,7 @@ from intake.guess.sources import (
     source_columns,
     ticks_of,
 )
+from intake.guess.status import guess_statuses
 from intake.layouts.pattern_table import read_counted
 from intake.layouts.source_columns import find_count_column
 from intake.sheets.sheet import Sheet
@@ -66,7 +67,7 @@ def _row_for_each_notification(roles: Roles) -> Guess:
         )
         roles.doubts.append(Doubt("columns", message, grave=True))
     source = roles.taken["source"]
-    sizes = {name: source.rows[name] for name in source.column.categories.tolist() if name != OTHERWISE}
+    sizes = {name: source.rows[name] for name in source.shown(roles.case) if name != OTHERWISE}
     roles.doubts += misspelt_sources(sizes)
     return _completed("notifications", roles, sizes, _labels_of_column(roles), len(np.unique(roles.case)))
 
@@ -91,7 +92,7 @@ def _column_for_each_source(sheet: Sheet) -> Guess:
         cases = int(read_counted(sheet, list(sizes), count).counts.sum())
         return _completed("table", roles, sizes, None, cases)
     roles.find_case()
-    rows, shares = codes_in_columns([column for column in columns if not column.marks])
+    rows, shares = codes_in_columns([column for column in columns if not column.marks], roles.case)
     if rows:
         labels, doubts = guess_labels(rows, shares)
         roles.doubts += doubts
@@ -103,7 +104,9 @@ def _column_for_each_source(sheet: Sheet) -> Guess:
 def _labels_of_column(roles: Roles) -> dict[str, tuple[str, ...]] | None:
     if (column := roles.taken.get("label")) is None:
         return None
-    labels, doubts = guess_labels(column.rows, case_shares(column, roles.case), column.heading)
+    shown = column.shown(roles.case)
+    rows = {code: count for code, count in column.rows.items() if code in shown}
+    labels, doubts = guess_labels(rows, case_shares(column, roles.case), column.heading)
     roles.doubts += doubts
     return labels
 
@@ -117,7 +120,9 @@ def _completed(
     sources, supplementary, doubts = primary_and_supplementary(sizes)
     absent = [role for role in _ABSENT if role not in roles.taken and (role != "label" or labels is None)]
     doubts += [Doubt("columns", _ABSENT[role], role == "label") for role in absent if layout != "table"]
-    strata, others = guess_strata(list(roles.free.values()), roles.case, cases)
+    statuses, on_statuses = guess_statuses(list(roles.free.values()), roles.case)
+    free = [column for heading, column in roles.free.items() if not statuses.get(heading)]
+    strata, others = guess_strata(free, roles.case, cases)
     return Guess(
         layout,
         {role: roles.taken[role].heading for role in _ROLES if role in roles.taken},
@@ -126,5 +131,6 @@ def _completed(
         labels or {},
         tuple(strata),
         tuple(others),
-        doubts=(*roles.doubts, *doubts),
+        doubts=(*roles.doubts, *doubts, *on_statuses),
+        statuses=statuses,
     )

@@ -12,6 +12,7 @@ from intake.sheets.columns import Column
 from intake.sheets.sheet import Sheet
 from intake.values.dates import sample_days
 from intake.values.spellings import one_spelling
+from register.rare_values import shared
 
 FEW = 60
 """The most values that a column of sources, labels or strata is taken to have."""
@@ -44,6 +45,10 @@ class Profile:
         """For each value, from the most frequent."""
         counts = self.column.value_counts().sort_values(ascending=False, kind="stable")
         return {str(value): int(count) for value, count in counts.items()}
+
+    def shown(self, case: NDArray[np.integer]) -> list[str]:
+        """The values that may be written into the settings or a message, in the order of the categories."""
+        return list(self.column.categories[shared(self.column, case)].tolist())
 
     @property
     def filled(self) -> float:

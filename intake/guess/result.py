@@ -29,6 +29,8 @@ class Guess:
     doubts: tuple[Doubt, ...] = ()
     after_days: int | None = None
     """The register's wait before it asks for a case, where the dates show one."""
+    statuses: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Columns that may mark a case as ruled out or deleted, each with the values that seem to."""
 
 
 @dataclass(frozen=True)

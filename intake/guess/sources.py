@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from difflib import get_close_matches
 
 import numpy as np
+from numpy.typing import NDArray
 
 from estimation.table import MAX_SOURCES
 from intake.guess.labels import label_of_word
@@ -76,13 +77,14 @@ def ticks_of(column: Profile) -> int:
     return sum(rows for value, rows in column.rows.items() if _is_ticked(value))
 
 
-def codes_in_columns(columns: list[Profile]) -> tuple[dict[str, int], dict[str, float]]:
+def codes_in_columns(columns: list[Profile], case: NDArray[np.integer]) -> tuple[dict[str, int], dict[str, float]]:
     """For each label in the sources' columns, its notifications and the share of the cases that have one."""
     rows: Counter[str] = Counter()
     cases: dict[str, np.ndarray] = {}
     spelling: dict[str, str] = {}
+    shown = {code_key(value) for column in columns for value in column.shown(case)}
     for column in columns:
-        for value in label_codes(column):
+        for value in (value for value in label_codes(column) if code_key(value) in shown):
             code = spelling.setdefault(code_key(value), value)
             rows[code] += column.rows[value]
             cases[code] = cases.get(code, False) | (column.column == value)

@@ -16,6 +16,7 @@ from intake.formats.any_file import read_sheet
 from intake.guess.draft import draft
 from intake.guess.extract import guess_settings
 from intake.guess.result import Doubt, Guess, Started
+from intake.sheets.problems import withheld_note
 from register.file_options import FileOptions, date_order
 from register.labels.review import shown_wait
 from register.notifications import Notifications
@@ -25,6 +26,12 @@ from register.settings.document import read_document
 from register.settings.load import settings_from
 
 _LONGEST_LAG = 400
+_IF_REAL = {
+    "source": ("sources", "add it to `sources` or `supplementary`; the audit stops until then", True),
+    "label": ("labels", "add it to `labels`; the audit stops until then", True),
+    "unit": ("columns", "list it under `units`, or it gets no report", False),
+    "attribute": ("columns", "list it among the attribute's `values` under `attributes`", False),
+}
 
 
 def start_register(
@@ -62,6 +69,9 @@ def _relative(extract: Path, file: Path) -> str:
 def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -> tuple[Guess, str | None]:
     """Add what reading the extract showed, and name a period if the default one would not do."""
     doubts = [Doubt("extract", note.message) for note in read.notes]
+    for withheld in read.withheld:
+        setting, advice, grave = _IF_REAL[withheld.role]
+        doubts.append(Doubt(setting, withheld_note(withheld, f"If it is real, {advice}.").message, grave))
     rows = read.rows
     faulty = int(
         ((rows["case"] < 0) | rows["source"].isna() | rows["date_unreadable"] | rows["received_unreadable"]).sum()

@@ -7,8 +7,10 @@ import pandas as pd
 
 from estimation.errors import InputError
 from estimation.result import Caveat
+from intake.exclusion import read_statuses
 from intake.layouts.attributes import read_attribute
 from intake.sheets import limits
+from intake.sheets.columns import Column, named
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
 from intake.sheets.problems import Problems
 from intake.sheets.stack import Stack
@@ -17,6 +19,7 @@ from intake.values.identifiers import read_identifiers
 from intake.values.spellings import one_spelling
 from register.settings import Settings
 from register.settings.strata import Attribute
+from register.text import code_key, natural_order, spelling_key
 
 _FEW_UNITS = 100
 
@@ -52,10 +55,15 @@ def read_details(stack: Stack, settings: Settings, counts: np.ndarray | None = N
         for name in settings.attribute_names:
             with problems.gathered():
                 column, notes = read_attribute(stack, name, settings.attributes.get(name, Attribute()))
+                if spelling_key(name) == spelling_key(settings.columns.unit or ""):
+                    column = _under_listed_names(column, stack, settings)
                 if any(name in strata.by for strata in settings.strata):
                     refuse_many_values(name, column, cases)
                 details.attributes[name] = column
                 details.notes.extend(notes)
+    statuses, notes = read_statuses(stack, settings)
+    details.attributes[list(statuses)] = pd.DataFrame(statuses, details.attributes.index)
+    details.notes.extend(notes)
     refuse_many_strata(sum(len(details.attributes[list(strata.by)].drop_duplicates()) for strata in settings.strata))
     return details
 
@@ -80,20 +88,34 @@ def _add_cases(details: Details, stack: Stack, heading: str) -> None:
 
 def _add_units(details: Details, stack: Stack, settings: Settings, cases: int) -> None:
     written = stack.as_written(settings.columns.unit)
-    spelled = one_spelling(written, settings.units)
+    listed = [name for unit in settings.units for name in unit.names]
+    spelled = one_spelling(written, listed)
     units = len(spelled.column.categories)
     if units > limits.MAX_UNITS or units > max(_FEW_UNITS, cases * 0.8):
         raise InputError(
             f'The column "{settings.columns.unit}" names {units:,} units for {cases:,} cases, too many to give each a '
             f"report (at most {limits.MAX_UNITS:,}, and not one for nearly every case). Check `columns.unit`."
         )
-    details.rows["unit"] = spelled.column
+    details.rows["unit"] = _under_listed_names(spelled.column, stack, settings)
     if spelled.respelled.any():
         message = (
             "Names of units that differ only in spacing or letter case were taken as one unit: "
-            f"{spelled.places(stack.place, settings.units)}."
+            f"{spelled.places(stack.place, listed)}."
         )
         details.notes.append(Caveat("unit_spellings", message))
+
+
+def _under_listed_names(units: Column, stack: Stack, settings: Settings) -> Column:
+    """Each alias as its unit's name. A value label of Stata or SPSS is known by its word, or else by its code."""
+    listed = {code_key(alias): unit.name for unit in settings.units for alias in unit.aliases}
+    if not listed:
+        return units
+    codes = {code_key(word): code for word, code in stack.codes_of(settings.columns.unit).items()}
+    keys = {text: code_key(text) for text in units.categories.tolist()}
+    spelt = {code_key(unit.name): unit.name for unit in settings.units} | listed
+    names = [spelt.get(key) or listed.get(codes.get(key, key), text) for text, key in keys.items()]
+    # The last name is for the missing cells, whose code is -1.
+    return named(units, [*names, None], sorted(set(names), key=natural_order))
 
 
 def _add_dates(details: Details, stack: Stack, settings: Settings) -> None:

@@ -37,6 +37,10 @@ def role_column(role: str) -> str:
     return f"role: {role}"
 
 
+def status_column(heading: str) -> str:
+    return f"status: {heading}"
+
+
 def read_list(file: ListFile, keys: Keys, settings: Settings) -> List:
     wanted = _candidates(file, keys, settings)
     own = {name: value for name in ("sheet", "encoding") if (value := getattr(file.format, name))}
@@ -66,6 +70,7 @@ def _candidates(file: ListFile, keys: Keys, settings: Settings) -> dict[str, lis
     names = {key_column(field.name): (field.name, *field.headings) for field in fields}
     names |= {role_column(role): (role, heading) for role in ROLES if (heading := getattr(settings.columns, role))}
     names |= {name: (name, *field_named(name).headings) for name in settings.attribute_names}
+    names |= {status_column(heading): (heading, heading) for heading in settings.status_columns}
 
     given = (file.format.columns, (settings.link or Link()).columns)
     known = {bare_heading(name) for column in names.values() for name in column}

@@ -47,7 +47,7 @@ ATTRIBUTE = (
     r"|district|urban|rural|stage|grade|group|band|category|class|subtype|type|twins?|multiple|isolated|preterm|alive"
     r"|dead|died|deceased|live ?(born|birth)|stillb\w*|smok\w*|status|agegroup|age)\b"
 )
-BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplicate|redcap)\b"
+BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplicate|excluded|ruled ?out|redcap)\b"
 
 
 def words(heading: str) -> str:

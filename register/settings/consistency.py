@@ -7,8 +7,10 @@ from estimation.errors import InputError
 from estimation.loglinear.terms import parse_terms
 from estimation.table import MAX_SOURCES
 from register.settings.database import Database
+from register.settings.document import Key
 from register.settings.mistakes import Mistake
 from register.settings.model import OPTION_KEYS, Settings
+from register.settings.sources import Listed
 from register.text import code_key, spelling_key
 
 MAX_SUPPLEMENTARY = 60
@@ -16,7 +18,7 @@ MAX_SUPPLEMENTARY = 60
 
 
 def contradictions(settings: Settings) -> Iterator[Mistake]:
-    for check in (_layout, _columns, _sources, _labels, _requests, _strata, _outside_list, _options):
+    for check in (_layout, _columns, _sources, _units, _labels, _requests, _strata, _outside_list, _options):
         yield from check(settings)
 
 
@@ -72,16 +74,31 @@ def _sources(settings: Settings) -> Iterator[Mistake]:
     listed: dict[str, tuple[str, int]] = {}
     for key in ("sources", "supplementary"):
         for number, source in enumerate(getattr(settings, key)):
-            for name in (source.name, *source.aliases):
+            for name in source.names:
                 first = listed.setdefault(code_key(name), (key, number))
                 if first != (key, number):
                     place = f"twice in `{key}`" if first[0] == key else "in both `sources` and `supplementary`"
                     yield Mistake((key, number), f'The source "{name}" is {place}. Keep one.')
-            if source.start and source.until and source.start > source.until:
-                yield Mistake((key, number), f'The source "{source.name}" has `from` after `until`.')
-            if (source.start or source.until) and settings.columns.date is None:
-                text = f'The source "{source.name}" has `from` or `until`, which need `columns.date`.'
-                yield Mistake((key, number), text, ("columns",))
+            yield from _service(source, "source", (key, number), settings)
+
+
+def _units(settings: Settings) -> Iterator[Mistake]:
+    listed: dict[str, Listed] = {}
+    for number, unit in enumerate(settings.units):
+        for name in unit.names:
+            first = listed.setdefault(code_key(name), unit)
+            # A plain name that stands twice does no harm.
+            if first is not unit and any(one.aliases or one.start or one.until for one in (first, unit)):
+                yield Mistake(("units", number), f'The unit "{name}" is twice in `units`. Keep one.')
+        yield from _service(unit, "unit", ("units", number), settings)
+
+
+def _service(listed: Listed, kind: str, key: Key, settings: Settings) -> Iterator[Mistake]:
+    if listed.start and listed.until and listed.start > listed.until:
+        yield Mistake(key, f'The {kind} "{listed.name}" has `from` after `until`.')
+    if (listed.start or listed.until) and settings.columns.date is None:
+        text = f'The {kind} "{listed.name}" has `from` or `until`, which need `columns.date`.'
+        yield Mistake(key, text, ("columns",))
 
 
 def _labels(settings: Settings) -> Iterator[Mistake]:

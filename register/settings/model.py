@@ -17,14 +17,16 @@ from register.settings.link import Link
 from register.settings.operations import Quality, Schedule
 from register.settings.report import Report
 from register.settings.requests import Requests
-from register.settings.section import Name, Names, Section, as_list
+from register.settings.section import Condition, Name, Names, Section, as_list
 from register.settings.sources import Labels, Source
 from register.settings.strata import Attribute, Stratification, Window
-from register.settings.units import Feedback
+from register.settings.units import Feedback, Unit
+from register.text import code_key
 
 OPTION_KEYS = tuple(field.name for field in fields(Options))
 
 Sources = Annotated[tuple[Source, ...], BeforeValidator(as_list)]
+Statuses = dict[Name, Annotated[tuple[str, ...], BeforeValidator(as_list), Field(min_length=1)]]
 
 
 class Settings(Section):
@@ -55,8 +57,12 @@ class Settings(Section):
     """Other sources. Their cases are found, but not modelled."""
     labels: Labels = Labels()
     requests: Requests = Requests()
-    units: Names = ()
-    """Units that get a report even when they have no cases, spelt as the reports should show them."""
+    exclude: Statuses = {}
+    """Cases to leave out, such as `{status: [ruled out]}`. Of a case's values, the latest received decides."""
+    include: Statuses = {}
+    """The only cases to keep, such as `{status: [confirmed]}`."""
+    units: Annotated[tuple[Unit, ...], BeforeValidator(as_list)] = ()
+    """Units that get a report however few their cases, or that were renamed, merged, opened or closed."""
     attributes: dict[str, Attribute] = {}
     """How to read the columns of attributes."""
     strata: Annotated[tuple[Stratification, ...], BeforeValidator(as_list), Field(max_length=200)] = ()
@@ -129,8 +135,24 @@ class Settings(Section):
         return self.sources + self.supplementary
 
     @property
+    def units_by_name(self) -> dict[str, Unit]:
+        """Each listed unit under the `code_key` of its name, and of each of its aliases."""
+        return {code_key(name): unit for unit in self.units for name in unit.names}
+
+    @property
+    def status_columns(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*self.exclude, *self.include]))
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """Every choice of cases by their attributes."""
+        covered = [self.outside_list.covers] if self.outside_list else []
+        only = [source.only for source in self.all_sources]
+        return [*(strata.within for strata in self.strata), *only, *self.feedback.conditions, *covered]
+
+    @property
     def attribute_names(self) -> tuple[str, ...]:
-        """Every attribute that a setting speaks of, which are the only other columns that are read."""
+        """Every attribute that a setting speaks of. Beside the `status_columns`, no other column is read."""
         names = [name for strata in self.strata for name in (*strata.by, *strata.within)]
         names += [name for source in self.sources for name in source.only]
         names += [*self.feedback.attributes, *self.attributes, *(self.outside_list.covers if self.outside_list else ())]

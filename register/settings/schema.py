@@ -11,6 +11,7 @@ _TEXT = {"type": ["string", "number", "boolean"]}
 _NUMBERS_BY_PERIOD = {"type": "object", "propertyNames": {"pattern": "^([0-9]|all$|usual$)"}}
 _SHORT_FORMS: dict[str, list[JsonSchemaValue]] = {
     "Source": [_TEXT],
+    "Unit": [_TEXT],
     "Stratification": [_TEXT, {"type": "array", "items": _TEXT, "minItems": 1}],
     "Population": [{"type": "number"}, _NUMBERS_BY_PERIOD],
     "Deaths": [{"type": "number"}, _NUMBERS_BY_PERIOD],

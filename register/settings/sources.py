@@ -1,4 +1,4 @@
-"""Settings of sources and labels."""
+"""Settings of sources and labels, and what sources share with units."""
 
 from datetime import date
 from typing import Annotated, Any
@@ -18,25 +18,34 @@ def _no_number(value: Any) -> Any:
 Day = Annotated[date, BeforeValidator(_no_number)]
 
 
-class Source(Section):
-    """A source, given by its name alone or with any of these keys."""
+class Listed(Section):
+    """A source or a unit. Either may be renamed, merged, opened or closed."""
 
     name: Name
     aliases: Names = ()
-    """Other names of this source in the extract: an earlier name, or small sources to be taken as one."""
+    """Its other names in the extract: an earlier name, or several that are to be taken as one."""
     start: Day | None = Field(None, alias="from")
-    """The first case date that the source covers."""
+    """The first case date that it covers."""
     until: Day | None = None
-    """The last case date that the source covers."""
-    deaths: bool = False
-    """Whether this source is death certificates, for the death-certificate-only share."""
-    only: Condition = {}
-    """The only kind of case that this source can know, such as `{outcome: dead}`."""
+    """The last case date that it covers."""
 
     @model_validator(mode="before")
     @classmethod
     def _name_alone(cls, value: Any) -> Any:
         return {"name": value} if isinstance(value, str | int | float) else value
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, *self.aliases)
+
+
+class Source(Listed):
+    """A source, given by its name alone or with any of these keys."""
+
+    deaths: bool = False
+    """Whether this source is death certificates, for the death-certificate-only share."""
+    only: Condition = {}
+    """The only kind of case that this source can know, such as `{outcome: dead}`."""
 
 
 class Labels(Section):

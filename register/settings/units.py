@@ -1,8 +1,20 @@
-"""Settings of the feedback to units."""
+"""Settings of units, and of the feedback to them."""
 
-from pydantic import Field, field_validator
+from typing import Any
+
+from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer
 
 from register.settings.section import Condition, Section
+from register.settings.sources import Listed
+
+
+class Unit(Listed):
+    """A unit, given by its name alone or with any of these keys."""
+
+    @model_serializer(mode="wrap")
+    def _as_name(self, whole: SerializerFunctionWrapHandler) -> Any:
+        """Stored manifests hash a list of plain names, and must not see a change where there is none."""
+        return whole(self) if self.aliases or self.start or self.until else self.name
 
 
 class Share(Section):
@@ -33,5 +45,9 @@ class Feedback(Section):
         return limits
 
     @property
+    def conditions(self) -> list[Condition]:
+        return [condition for share in self.shares or () for condition in (share.where, share.among)]
+
+    @property
     def attributes(self) -> list[str]:
-        return [attribute for share in self.shares or () for attribute in (*share.where, *share.among)]
+        return [attribute for condition in self.conditions for attribute in condition]

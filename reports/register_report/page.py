@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reports.parts import Table, figures_row
-from reports.quality_page import quality_summary
+from reports.quality_page import excluded_sentence, quality_summary
 from reports.register_report.answer import Answer, answer_of
 from reports.register_report.attributes import Attributes, attributes_of
 from reports.register_report.labels import LabelsSection, labels_of
@@ -36,12 +36,14 @@ class RegisterPage:
     linkage: Table | None
     choices: Choices | None
     method: Method
+    renamed: str = ""
+    """Which units may have been renamed or merged, so that their alerts may be false."""
 
 
 def register_page(results: Results) -> RegisterPage:
     return RegisterPage(
         level=given_percent(results.level),
-        quality=quality_summary(results.quality),
+        quality=f"{excluded_sentence(results.quality, results.tally)} {quality_summary(results.quality)}".strip(),
         answer=answer_of(results),
         strata=strata_of(results),
         trend=trend_of(results.trend),
@@ -53,6 +55,7 @@ def register_page(results: Results) -> RegisterPage:
         linkage=_linkage(results.linkage) if results.linkage else None,
         choices=choices_of(results.sensitivity) if results.sensitivity else None,
         method=method_of(results),
+        renamed="".join(c.message for c in results.quality.checks if c.name == "unit_continues" and not c.passed),
     )
 
 

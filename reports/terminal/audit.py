@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from reports.quality_page import excluded_sentence, for_the_settings
 from reports.terminal.blocks import Block, Heading, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.quality import quality_verdict
@@ -17,22 +18,25 @@ def audit_text(results: Results, folder: Path) -> str:
     return f"{as_text(audit_blocks(results))}\n\nReport: {folder / 'index.html'}"
 
 
-def audit_blocks(results: Results) -> list[Block]:
+def title_of(results: Results) -> str:
     period = results.period
-    title = f"{results.register}, " + (
-        f"{period.name} ({period.start} to {period.end})" if period.start else "all cases"
-    )
+    dates = f"{period.name} ({period.start} to {period.end})" if period.start else "all cases"
+    return f"{results.register}, {dates}"
+
+
+def audit_blocks(results: Results) -> list[Block]:
     shown = results.estimates if len(results.estimates) <= _MOST_STRATA + 1 else results.estimates[:1]
     answer, *strata = estimate_blocks(shown, results.level)
     return [
-        Heading(title),
+        Heading(title_of(results)),
         answer,
         *_beside_the_answer(results),
         *strata,
         *_units(results),
         *(f"Warning: {warning.message}" for warning in results.warnings),
         *warning_blocks(results.estimates[:1]),
-        quality_verdict(results.quality),
+        *(f"Warning: {check.message}" for check in for_the_settings(results.quality)),
+        f"{quality_verdict(results.quality)} {excluded_sentence(results.quality, results.tally)}".strip(),
     ]
 
 

@@ -21,6 +21,7 @@ def link_text(summary: LinkSummary) -> str:
             blocks.append(f"No estimate: {reason}")
     pairs = f"Doubtful pairs: {summary.doubtful_pairs:,} to decide, {summary.decided_pairs:,} decided"
     lines = [f"{pairs}, in {summary.decisions}" if summary.decisions else "No pair is doubtful."]
+    lines += [f"Cases left out by `exclude` and `include`: {summary.excluded:,}."] if summary.excluded else []
     lines.append(f"Extract: {summary.extract}")
     return as_text(blocks) + "\n\n" + "\n".join(map(printable, lines))
 

@@ -1,6 +1,7 @@
 """The quality checks in plain words."""
 
 from register.quality import QualityResult
+from reports.quality_page import excluded_sentence
 from reports.terminal.blocks import Block, as_text
 
 
@@ -10,7 +11,8 @@ def quality_text(quality: QualityResult) -> str:
 
 def quality_blocks(quality: QualityResult) -> list[Block]:
     failed = [check for check in quality.checks if not check.passed]
-    return [quality_verdict(quality), *(f"{check.severity.capitalize()}: {check.message}" for check in failed)]
+    verdict = f"{quality_verdict(quality)} {excluded_sentence(quality)}".strip()
+    return [verdict, *(f"{check.severity.capitalize()}: {check.message}" for check in failed)]
 
 
 def quality_verdict(quality: QualityResult) -> str:

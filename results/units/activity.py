@@ -68,6 +68,7 @@ def counted_units(
     captured = scope.captured().any(axis=1)
     found, modelled = scope.by_unit(np.column_stack([np.ones_like(captured), captured])).astype(int).T.tolist()
     paths, sources, quarters = report_paths(scope.units), unit_sources(scope, settings), unit_quarters(timeline, period)
+    aliases = {unit.name: unit.aliases for unit in settings.units}
     fewest = max(settings.feedback.min_cases, settings.report.small_count)
     return [
         UnitResult(
@@ -80,6 +81,7 @@ def counted_units(
             sources=sources[place],
             quarters=quarters[place],
             coded_reason=_too_few(found[place], modelled[place], fewest),
+            aliases=aliases.get(name, ()),
         )
         for place, name in enumerate(scope.units)
     ]

@@ -60,7 +60,8 @@ def _reporting(timeline: Timeline, sources: tuple[Source, ...]) -> Reporting:
     captured = timeline.scope.captured()
     cases = timeline.scope.possible() & captured.any(axis=1, keepdims=True)
     running = np.array([covers(source, np.array(timeline.quarters), wholly=True) for source in sources])
-    return Reporting(timeline.tally(captured), timeline.tally(cases), timeline.settled, timeline.late | ~running)
+    ignored = timeline.late | ~running | ~timeline.in_service[:, None]
+    return Reporting(timeline.tally(captured), timeline.tally(cases), timeline.settled, ignored)
 
 
 def _standardised(scope: Scope, timeline: Timeline, by_others: bool = False) -> Standardised:

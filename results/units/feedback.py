@@ -13,7 +13,7 @@ from estimation.units.fit import UnitFit, fit_units
 from estimation.units.funnel import draw_funnel
 from estimation.units.missing import Figures, Missing, share_missing
 from register.cases import Cases
-from register.period import Period
+from register.period import NO_QUARTER, Period
 from register.settings import Settings
 from register.settings.units import Share
 from results.units import caveats
@@ -21,7 +21,7 @@ from results.units.activity import counted_units
 from results.units.alerts import Alerts, find_alerts
 from results.units.attributes import attribute_effects, combinations
 from results.units.result import Action, Shrinkage, UnitModel, UnitResult, UnitSum
-from results.units.scope import find_scope
+from results.units.scope import covers, find_scope
 from results.units.shares import corrected_share, default_shares, register_share, unmatched
 from results.units.tabulation import Tabulation, tabulate
 from results.units.timeline import lay_out, years_covered
@@ -51,13 +51,21 @@ def unit_feedback(
         fitted = _Fitted.to(tabulate(scope), alerts, whole, settings)
     except NotEstimable as error:
         units = [replace(unit, coded_reason=unit.coded_reason or NO_REGISTER_ESTIMATE) for unit in units]
-        return tuple(units), replace(model, status="not_estimable", coded_reason=error.reason)
+        model = replace(model, status="not_estimable", coded_reason=error.reason)
+        return _open_or_with_cases(units, period, settings), model
     model = fitted.with_attributes(model)
     if units:
         units, model = fitted.with_figures(units, model)
     if np.count_nonzero(fitted.fit.cells.by_unit(fitted.fit.cells.modelled)[:-1]) > 1:
         units, model = fitted.with_comparisons(units, model, years_covered(everything, period))
-    return tuple(units), model
+    return _open_or_with_cases(units, period, settings), model
+
+
+def _open_or_with_cases(units: list[UnitResult], period: Period, settings: Settings) -> tuple[UnitResult, ...]:
+    """A unit that had closed before the period, or opened after it, gets no report on it."""
+    quarters = np.array(period.quarters or [NO_QUARTER])
+    closed = {unit.name for unit in settings.units if not covers(unit, quarters).any()}
+    return tuple(unit for unit in units if unit.found or unit.unit not in closed)
 
 
 @dataclass(frozen=True, eq=False)

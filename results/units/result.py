@@ -102,6 +102,8 @@ class UnitResult:
     funnel: FunnelPoint | None = None
     shares: tuple[CorrectedShare, ...] = ()
     coded_reason: Coded | None = None
+    aliases: tuple[str, ...] = ()
+    """Its other names in the settings, by which earlier runs and `email.recipients` may know it."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from estimation.units.cells import Flags, Floats, Ints, summing
 from estimation.units.zeros import unreported_values
 from register.cases import Cases
 from register.period import NO_QUARTER, Period, first_day, quarter_of
-from register.settings.sources import Source
+from register.settings.sources import Listed, Source
 from register.text import UNKNOWN, spelling_key
 from results.units.result import StructuralZero
 
@@ -90,12 +90,12 @@ def marks(cases: Cases, column: str) -> Flags:
     return (cases.groups[column].to_numpy()[:, None] >> np.arange(len(sources))[::-1]) & 1 > 0
 
 
-def covers(source: Source, quarter: Ints, wholly: bool = False) -> Flags:
-    """Whether the source was running in any part of each quarter, or `wholly`. Undated cases are covered."""
+def covers(listed: Listed, quarter: Ints, wholly: bool = False) -> Flags:
+    """Whether a source or unit was running in any part of each quarter, or `wholly`. Undated cases are covered."""
     inside = np.ones(len(quarter), dtype=bool)
-    if start := source.start:
+    if start := listed.start:
         inside &= quarter >= quarter_of(start) + (wholly and start != first_day(quarter_of(start)))
-    if until := source.until:
+    if until := listed.until:
         inside &= quarter <= quarter_of(until) - (wholly and (until.month, until.day) not in QUARTER_ENDS)
     return inside | (quarter == NO_QUARTER)
 

@@ -7,7 +7,8 @@ import numpy as np
 from estimation.units.cells import Flags, Floats, Ints, summing
 from register.period import NO_QUARTER, Period
 from register.settings import Settings
-from results.units.scope import Scope
+from register.text import code_key
+from results.units.scope import Scope, covers
 
 MOST_QUARTERS = 16
 STRAY_SHARE = 0.05
@@ -16,12 +17,16 @@ STRAY_SHARE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """`scope` holds the cases of `quarters`. `settled` is sources × quarters, and `late` units × sources × quarters."""
+    """`scope` holds the cases of `quarters`. `settled` is sources × quarters, and `late` units × sources × quarters.
+
+    `in_service` is units × quarters: whether the whole quarter lies within the unit's `from` and `until`.
+    """
 
     scope: Scope
     quarters: range
     settled: Flags
     late: Flags
+    in_service: Flags
 
     def tally(self, flags: Flags) -> Floats:
         """Units × columns × quarters: the cases for which each column is true."""
@@ -69,4 +74,9 @@ def lay_out(scope: Scope, period: Period, settings: Settings) -> Timeline:
     for (unit, source), settled in arrivals.slow.items():
         if unit in places and source in sources:
             late[places[unit], sources.index(source)] = numbers > settled
-    return Timeline(scope.in_quarters(quarters), quarters, numbers <= np.array(newest_settled)[:, None], late)
+    in_service, listed = np.ones((len(places), len(quarters)), dtype=bool), settings.units_by_name
+    for unit, place in places.items():
+        if code_key(unit) in listed:
+            in_service[place] = covers(listed[code_key(unit)], numbers, wholly=True)
+    settled_quarters = numbers <= np.array(newest_settled)[:, None]
+    return Timeline(scope.in_quarters(quarters), quarters, settled_quarters, late, in_service)

@@ -1,6 +1,6 @@
 """Comparing the tallies of two runs, source by source and unit by unit."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from register.text import spelling_key
@@ -30,7 +30,7 @@ def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None)
         if quarters is not None:
             yield SourceShift(new.source, total_shift(by_time.values()))
             continue
-        in_time, in_units = total_shift(by_time.values()), total_shift(_by_unit(pair).values())
+        in_time, in_units = total_shift(by_time.values()), total_shift(_by_unit(pair, {}).values())
         if set(by_time) == {f"{UNDATED} {UNDATED}"}:
             # With no dates at all, the units are the only cells that keep arrivals apart from removals.
             yield SourceShift(new.source, in_units)
@@ -38,18 +38,18 @@ def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None)
             yield SourceShift(new.source, in_time, max(in_units.removed - in_time.removed - in_time.relabelled, 0))
 
 
-def unit_shifts(before: Tally, after: Tally) -> dict[str, Shift]:
-    """By the spelling key of each unit."""
+def unit_shifts(before: Tally, after: Tally, heirs: Mapping[str, str] | None = None) -> dict[str, Shift]:
+    """By the spelling key of each unit. `heirs` has the later key of those that were renamed or merged."""
     shifts: dict[str, list[Shift]] = {}
     for pair in before.paired_with(after):
-        for unit, shift in _by_unit(pair).items():
+        for unit, shift in _by_unit(pair, heirs or {}).items():
             shifts.setdefault(unit, []).append(shift)
     return {unit: total_shift(own) for unit, own in shifts.items()}
 
 
-def _by_unit(pair: Succession) -> dict[str, Shift]:
+def _by_unit(pair: Succession, heirs: Mapping[str, str]) -> dict[str, Shift]:
     return shifts_by_cell(
-        regrouped((source.by_unit for source in pair.old), spelling_key),
+        regrouped((source.by_unit for source in pair.old), lambda unit: heirs.get(key := spelling_key(unit), key)),
         regrouped([pair.new.by_unit] if pair.new else [], spelling_key),
     )
 

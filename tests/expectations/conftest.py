@@ -1,7 +1,7 @@
 import pytest
 
 import ascertain
-from tests.registers import row, write_register
+from tests.registers import LISTED, row, write_register
 
 
 @pytest.fixture(autouse=True)
@@ -15,7 +15,7 @@ def failures(tmp_path):
 
     def check(*rows, **settings):
         clean = [row("clean", source) for source in ("lab", "ward", "scan")]
-        checked = ascertain.check(write_register(tmp_path, [*clean, *rows], **settings))
+        checked = ascertain.check(write_register(tmp_path, [*clean, *rows], **LISTED | settings))
         return {check.name: check for check in checked.checks if not check.passed}
 
     return check

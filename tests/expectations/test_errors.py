@@ -30,10 +30,10 @@ def test_each_fault_is_one_error_on_its_line(failures, faulty, name):
 
 
 def test_unknown_labels_are_quoted_with_their_lines_and_a_remedy(failures):
-    message = failures(row("a", "lab", "spont."), row("b", "lab", "?"), row("c", "lab", "spont."))[
-        "label_known"
-    ].message
-    assert '"spont." on lines 5, 7; "?" on line 6' in message
+    labels = ["spont.", "?", "spont.", "?", "spont.", "?", "spont.", "solicitde"]
+    message = failures(*(row(case, "lab", label) for case, label in enumerate(labels)))["label_known"].message
+    assert '"spont." on lines 5, 7, 9, 11; "?" on lines 6, 8, 10; a rare value on line 12' in message
+    assert '"solicited" for line 12' in message and "solicitde" not in message
     assert "`labels:`" in message
 
 

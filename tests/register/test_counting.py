@@ -9,7 +9,7 @@ from register.counting import build_cases
 from register.settings import load_settings
 from runs.manifest import cases_digest
 from tests.audits import results_of
-from tests.registers import anophthalmia_rows, random_rows, row, write_register
+from tests.registers import LISTED, anophthalmia_rows, random_rows, row, write_register
 
 
 def cases_of(folder, rows, **settings):
@@ -58,7 +58,7 @@ def test_the_latest_received_wins_and_an_empty_cell_does_not(tmp_path):
         row("a", "ward", unit="South", outcome="dead", received="2025-06-13"),
         row("a", "scan", unit="North", outcome="live", received="2025-03-13"),
     ]
-    cases = cases_of(tmp_path, rows)
+    cases = cases_of(tmp_path, rows, **LISTED)
     assert (list(cases.groups["unit"]), list(cases.attributes["outcome"])) == (["South"], ["dead"])
 
 

@@ -9,7 +9,7 @@ from register.period import resolve_period
 from register.settings import load_settings
 from register.strata import build_strata
 from tests.audits import results_of
-from tests.registers import random_rows, row, write_register
+from tests.registers import LISTED, random_rows, row, write_register
 
 
 def strata_of(folder, rows, **settings):
@@ -19,14 +19,14 @@ def strata_of(folder, rows, **settings):
 
 def test_a_case_with_no_value_is_in_the_whole_and_in_unknown(tmp_path):
     rows = [row("a", "lab"), row("b", "lab", outcome=""), row("c", "lab", outcome="Unknown")]
-    found = [(stratum.values, stratum.table.found) for stratum in strata_of(tmp_path, rows)]
+    found = [(stratum.values, stratum.table.found) for stratum in strata_of(tmp_path, rows, **LISTED)]
     assert found == [({}, 3), ({"outcome": "live"}, 1), ({"outcome": "unknown"}, 2)]
 
 
 def test_crossed_strata_and_strata_within_a_subset(tmp_path):
     rows = [row("a", "lab"), row("b", "lab", unit="South"), row("c", "lab", unit="South", outcome="dead")]
     strata = strata_of(
-        tmp_path, rows, strata=[["outcome", "hospital"], {"by": "hospital", "within": {"outcome": "dead"}}]
+        tmp_path, rows, strata=[["outcome", "hospital"], {"by": "hospital", "within": {"outcome": "dead"}}], **LISTED
     )
     assert [(*stratum.values.values(), stratum.stratification) for stratum in strata[1:]] == [
         ("dead", "South", 0),

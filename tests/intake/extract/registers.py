@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -69,11 +70,17 @@ def settings_for(folder, /, **keys):
     return load_settings(folder / "register.yaml")
 
 
+def read_few(settings):
+    """With every value kept, as a case or two could share none. The rule on rare values has tests of its own."""
+    with patch("register.rare_values.FEWEST_CASES", 0):
+        return read_extract(settings)
+
+
 def read_text(folder, text, /, **keys):
     """Read a few lines with the sources a and b, whose first columns are headed id and source."""
     (folder / "extract.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
     columns = {"case": "id", "source": "source"} | keys.pop("columns", {})
-    return read_extract(settings_for(folder, **{"sources": ["a", "b"], "strata": [], "columns": columns} | keys))
+    return read_few(settings_for(folder, **{"sources": ["a", "b"], "strata": [], "columns": columns} | keys))
 
 
 def refusal(read, *arguments, **keys):

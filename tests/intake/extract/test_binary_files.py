@@ -11,13 +11,12 @@ import pyarrow.parquet as pq
 import pyreadstat
 import pytest
 
-from intake.extract import read_extract
 from intake.formats.any_file import read_sheet
 from intake.formats.workbook_size import check_workbook_size
 from intake.sheets import limits
 from intake.sheets.columns import cell_text
 from register.file_options import FileOptions
-from tests.intake.extract.registers import NOTIFICATIONS, note_codes, refusal, settings_for
+from tests.intake.extract.registers import NOTIFICATIONS, note_codes, read_few, refusal, settings_for
 from tests.intake.extract.writers import WRITERS, write_xls, write_xlsx
 
 TABLE = [["id", "source"], [1, "a"], [2, "b"]]
@@ -25,7 +24,7 @@ TABLE = [["id", "source"], [1, "a"], [2, "b"]]
 
 def read_file(folder, file, **keys):
     usual = {"columns": {"case": "id", "source": "source"}, "sources": ["a", "b"], "strata": []}
-    return read_extract(settings_for(folder, extract=file, **usual | keys))
+    return read_few(settings_for(folder, extract=file, **usual | keys))
 
 
 @pytest.mark.parametrize("file", ["a.xlsx", "a.xls"])

@@ -79,7 +79,7 @@ def test_words_stay_as_they_are_written(load):
     loaded = load(
         LEAST + f"units: [{', '.join(words)}]\nattributes: {{x: {{values: {{01: yes, 1: no}}}}}}\nsimulated: yes"
     )
-    assert list(loaded.units) == words
+    assert [unit.name for unit in loaded.units] == words
     assert loaded.attributes["x"].values == {"01": "yes", "1": "no"} and loaded.simulated is True
 
 
