@@ -9,13 +9,13 @@ from typing import Literal
 
 from mail.dispatch import Dispatch, Fate, Message
 from mail.ledger import Event, Ledger
-from mail.server import MailServer, Reply, ServerProblem
+from mail.pace import Pace
+from mail.replies import CLOSING, Reply, ServerProblem
+from mail.server import MailServer
 from register.settings.email import mailbox
 
 IfUnknown = Literal["leave", "resend", "assume_sent"]
 """What to do with a message that may or may not have arrived."""
-
-CLOSING = 421
 
 
 def as_recorded(message: Message, ledger: Ledger, if_unknown: IfUnknown) -> Message:
@@ -41,6 +41,11 @@ class Delivery:
     progress: Callable[[str], object]
     outcomes: dict[str, Message] = field(default_factory=dict, init=False)
     problem: ServerProblem | None = field(default=None, init=False)
+    pace: Pace = field(init=False)
+
+    def __post_init__(self) -> None:
+        rate = self.server.email.messages_per_minute
+        self.pace = Pace(60 / rate if rate else 0)
 
     def complete(self, dispatch: Dispatch, if_unknown: IfUnknown) -> Dispatch:
         """Send those of its messages that the ledger says are left, and return what became of them all."""
@@ -54,19 +59,39 @@ class Delivery:
         outcome = replace(dispatch, messages=messages, problem=problem)
         return replace(outcome, problem=None) if outcome.complete else outcome
 
+    def leave_to_schedule(self) -> None:
+        """Record which messages a temporary failure has left, so that the scheduled flow finishes them."""
+        if self.problem is None or self.problem.temporary:
+            for message in self.outcomes.values():
+                if message.status == "not_sent":
+                    self.ledger.record(message, "deferred", message.reply, to_schedule=True)
+
     def _send(self, messages: Sequence[Message]) -> None:
         self.outcomes = {message.message_id: replace(message, status="not_sent", reply=None) for message in messages}
         queue, failures, email = deque(messages), 0, self.server.email
         while queue:
             taken = self._taken
             self._round(queue)
-            # Some servers take only so many messages at a time, so a round that gets any through starts a new count.
-            failures = 1 if self._taken > taken else failures + 1
-            if not queue or failures > email.retries or (self.problem and not self.problem.temporary):
+            if not queue or not email.retries or (self.problem and not self.problem.temporary):
                 return
-            wait = email.retry_seconds * 2 ** (failures - 1)
-            self.progress(f"{len(queue)} left after a temporary failure. Trying again in {wait:g} s.")
+            if self._at_limit:
+                wait, why = self.pace.pause(email.retry_seconds), "at the mail server's limit"
+                failures = 0
+            else:
+                # A round that gets any message through starts a new count.
+                failures = 1 if self._taken > taken else failures + 1
+                wait = email.retry_seconds * 2 ** (failures - 1) if failures <= email.retries else None
+                why = "after a temporary failure"
+            if wait is None:
+                return
+            self.progress(f"{len(queue)} left {why}. Trying again in {wait:g} s.")
             time.sleep(wait)
+
+    @property
+    def _at_limit(self) -> bool:
+        """Whether the server says that we are too fast, or has closed the door after taking some."""
+        reply = self.problem.reply if self.problem else None
+        return reply is not None and (reply.too_fast or (reply.code == CLOSING and self._taken > 0))
 
     @property
     def _taken(self) -> int:
@@ -89,6 +114,7 @@ class Delivery:
             self.problem = problem
 
     def _hand_over(self, smtp: smtplib.SMTP, message: Message) -> None:
+        self.pace.await_turn()
         content, sender = self.letters[message.message_id], mailbox(self.server.email.sender).address
         reply = Reply(*smtp.mail(sender))
         if reply.permanent:
@@ -102,14 +128,18 @@ class Delivery:
             reply = self._transmit(smtp, content)
         if reply.accepted:
             self._note(message, "sent", "sent", str(reply))
+            self.pace.taken()
             self.progress(f"Sent the report of {message.unit} to {message.recipient}.")
             return
         if reply.permanent:
             self._note(message, "refused", "refused", str(reply))
         else:
             self._note(message, "deferred", "not_sent", str(reply))
+        if reply.too_fast:
+            remedy = "Send again later, and set `email.messages_per_minute` to its limit."
+            raise self.server.problem(f'takes no more for now: "{reply}". {remedy}', True, reply)
         if reply.code == CLOSING:
-            raise self.server.problem(f'ended the connection: "{reply}". Send again later.', temporary=True)
+            raise self.server.problem(f'ended the connection: "{reply}". Send again later.', True, reply)
         smtp.rset()
 
     def _transmit(self, smtp: smtplib.SMTP, content: bytes) -> Reply:

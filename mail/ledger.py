@@ -10,7 +10,7 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Literal
 
@@ -23,6 +23,7 @@ from register.json_form import from_plain, to_plain
 FORMAT = 1
 FOLDER = "sent"
 LOCK_SECONDS = 600.0
+RETRY_DAYS = 3
 
 Event = Literal["sending", "sent", "assumed_sent", "refused", "deferred"]
 
@@ -35,10 +36,23 @@ class Entry:
     recipient: str
     message_id: str
     reply: str | None = None
+    retry_until: str | None = None
+    """Until when the scheduled flow may send this message. Only a call that ran to its end says so."""
 
 
 def ledger_file(output: Path, period: str, run: str) -> Path:
     return output / FOLDER / f"{period}-{run}.jsonl"
+
+
+def delivered(output: Path, period: str, before: str | None = None) -> list[Entry]:
+    """The messages known to have gone out from any run of a period, or from those made `before` the one named."""
+    entries: list[Entry] = []
+    for file in (output / FOLDER).glob(f"{period}-*.jsonl"):
+        # The damaged ledger of one run must not stop the sending of another.
+        with suppress(InputError):
+            if before is None or file.name < ledger_file(output, period, before).name:
+                entries += Ledger(file).delivered()
+    return entries
 
 
 class Ledger:
@@ -57,15 +71,28 @@ class Ledger:
             # A crash cut this line short, so the step that would have followed it was never taken.
             content = content.removesuffix(lines.pop())
         self._length, self._line_open = len(content), bool(content) and not content.endswith(b"\n")
-        self._latest = {(entry.unit, entry.recipient.lower()): entry for entry in self._entries(lines)}
+        self._latest: dict[tuple[str, str], Entry] = {}
+        self._retry_until: dict[tuple[str, str], str] = {}
+        for entry in self._entries(lines):
+            self._remember(entry)
 
     def latest(self, message: Message) -> Entry | None:
         return self._latest.get((message.unit, message.recipient.lower()))
 
-    def record(self, message: Message, event: Event, reply: str | None = None) -> None:
+    def delivered(self) -> list[Entry]:
+        return [entry for entry in self._latest.values() if entry.event in ("sent", "assumed_sent")]
+
+    def due(self) -> list[Entry]:
+        """The deferred messages that the scheduled flow may still send."""
+        now = _stamp(datetime.now(UTC))
+        entries = (self._latest[key] for key, until in self._retry_until.items() if now < until)
+        return [entry for entry in entries if entry.event == "deferred"]
+
+    def record(self, message: Message, event: Event, reply: str | None = None, to_schedule: bool = False) -> None:
         """Add an event. Only the holder of the lock may call this."""
-        now = datetime.now(UTC).isoformat(timespec="seconds")
-        entry = Entry(now, event, message.unit, message.recipient, message.message_id, reply)
+        now = datetime.now(UTC)
+        until = _stamp(now + timedelta(days=RETRY_DAYS)) if to_schedule else None
+        entry = Entry(_stamp(now), event, message.unit, message.recipient, message.message_id, reply, until)
         lines = [to_plain(entry)] if self._length else [{"format": FORMAT}, to_plain(entry)]
         try:
             self._append(b"\n" * self._line_open + "".join(json.dumps(line) + "\n" for line in lines).encode())
@@ -74,7 +101,13 @@ class Ledger:
             with suppress(OSError):
                 os.truncate(self.file, self._length)
             raise _unwritable(self.file, error) from None
-        self._latest[entry.unit, entry.recipient.lower()] = entry
+        self._remember(entry)
+
+    def _remember(self, entry: Entry) -> None:
+        key = entry.unit, entry.recipient.lower()
+        self._latest[key] = entry
+        if entry.retry_until:
+            self._retry_until[key] = entry.retry_until
 
     def _append(self, text: bytes) -> None:
         with self.file.open("ab") as stream:
@@ -129,6 +162,10 @@ def locked_ledger(file: Path, wait_seconds: float = LOCK_SECONDS) -> Iterator[Le
         except OSError as error:
             raise _unwritable(file, error) from None
         yield Ledger(file)
+
+
+def _stamp(time: datetime) -> str:
+    return time.isoformat(timespec="seconds")
 
 
 def _is_json(line: bytes) -> bool:

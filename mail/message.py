@@ -40,7 +40,13 @@ def attachments(folder: Path, report: str) -> dict[str, bytes]:
 
 
 def compose(
-    message: Message, recipient: Mailbox, results: Results, folder: Path, email: Email, house_style: HouseStyle
+    message: Message,
+    recipient: Mailbox,
+    results: Results,
+    folder: Path,
+    email: Email,
+    house_style: HouseStyle,
+    revised: bool,
 ) -> bytes:
     """The text gives no figure: those stay in the report, where small counts are hidden."""
     files = attachments(folder, message.report)
@@ -49,7 +55,7 @@ def compose(
         "unit": _one_line(message.unit),
         "period": results.period,
         "simulated": results.simulated,
-        "revised": results.replaces is not None,
+        "revised": revised,
         "pdf": len(files) > 1,
         "contact": house_style.contact,
     }

@@ -1,41 +1,22 @@
 """Talking to the mail server: the connection, its encryption and the login, and each failure in plain words."""
 
+import re
 import smtplib
 import ssl
-from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 from estimation.errors import InputError
+from mail.oauth import Tokens
+from mail.replies import Reply, ServerProblem, in_base64
 from register.settings import Settings
 from register.settings.email import Email
 
-
-class ServerProblem(Exception):
-    """The server takes no message at all for now. `temporary` says whether another try might go better."""
-
-    def __init__(self, text: str, temporary: bool = False) -> None:
-        super().__init__(text)
-        self.temporary = temporary
-
-
-@dataclass(frozen=True)
-class Reply:
-    code: int
-    words: bytes | str
-
-    @property
-    def accepted(self) -> bool:
-        return 200 <= self.code < 300
-
-    @property
-    def permanent(self) -> bool:
-        return self.code >= 500
-
-    def __str__(self) -> str:
-        words = self.words.decode(errors="replace") if isinstance(self.words, bytes) else self.words
-        return " ".join(f"{self.code} {words}".split())[:300]
+# RFC 4954: a longer first response may not stand on the line of the command.
+_LONGEST_COMMAND = 510
+_NO_PASSWORDS = re.compile(r"basic auth|authentication mechanism|authentication type", re.IGNORECASE)
+_USE_OAUTH = "If it takes no passwords, log in with `email.oauth`."
 
 
 @dataclass(frozen=True)
@@ -43,26 +24,30 @@ class MailServer:
     email: Email
     trust: ssl.SSLContext | None
     password: str | None = field(repr=False)
+    tokens: Tokens | None = None
 
     @classmethod
     def of(cls, email: Email, settings: Settings, password: str | None) -> "MailServer":
-        if email.username and not password:
+        """With `email.oauth`, the `password` is the client secret."""
+        if email.login_name and not password:
+            key, secret = ("oauth", "client secret") if email.oauth else ("username", "password")
             raise InputError(
-                f"{settings.file.name}: `email.username` is set, but there is no password. Put it in the environment "
+                f"{settings.file.name}: `email.{key}` is set, but there is no {secret}. Put it in the environment "
                 f"variable {email.password_env}, or in a Prefect Secret named by `email.password_block`."
             )
         ca_file = settings.path(email.ca_file) if email.ca_file else None
         try:
             trust = None if email.encryption == "none" else ssl.create_default_context(cafile=ca_file)
+            tokens = Tokens.of(email.oauth, password or "", ca_file, email.timeout_seconds) if email.oauth else None
         except OSError:
             raise InputError(
                 f"{settings.file.name}: `email.ca_file`: {ca_file} cannot be read as a PEM file of certificates. "
                 "Give its path from the settings file."
             ) from None
-        return cls(email, trust, password)
+        return cls(email, trust, password, tokens)
 
-    def problem(self, what: str, temporary: bool = False) -> ServerProblem:
-        return ServerProblem(f"The mail server {self.email.host}:{self.email.port} {what}", temporary)
+    def problem(self, what: str, temporary: bool = False, reply: Reply | None = None) -> ServerProblem:
+        return ServerProblem(f"The mail server {self.email.host}:{self.email.port} {what}", temporary, reply)
 
     @contextmanager
     def session(self) -> Iterator[smtplib.SMTP]:
@@ -106,24 +91,29 @@ class MailServer:
         smtp.ehlo_or_helo_if_needed()
 
     def _log_in(self, smtp: smtplib.SMTP) -> None:
-        if not (self.email.username and self.password):
+        name = self.email.login_name
+        if not (name and self.password):
             return
         if not smtp.has_extn("auth"):
-            raise self.problem("offers no login here. Set `starttls: true` under `email`, or remove `username`.")
-        credentials = f"\0{self.email.username}\0{self.password}"
-        try:
-            if credentials.isascii():
-                smtp.login(self.email.username, self.password)
-                return
+            raise self.problem("offers no login here. Set `starttls: true` under `email`, or remove the login.")
+        if self.tokens:
+            if "XOAUTH2" not in smtp.esmtp_features["auth"].upper().split():
+                raise self.problem("offers no login by OAuth. Check `host` and `port`, or remove `email.oauth`.")
+            secret = self.tokens.current()
+            credentials = f"user={name}\1auth=Bearer {secret}\1\1"
+            reply = _authenticate(smtp, "XOAUTH2", credentials)
+            remedy = "Ask its keeper whether the application may send from that mailbox."
+        else:
+            secret, credentials = self.password, f"\0{name}\0{self.password}"
             # smtplib can only log in with ASCII, though RFC 4616 allows UTF-8.
-            code, _ = smtp.docmd("AUTH", "PLAIN " + b64encode(credentials.encode(errors="surrogateescape")).decode())
-        except smtplib.SMTPAuthenticationError as error:
-            code = error.smtp_code
-        if code != 235:
-            # The server's words are left out, since they may repeat what it was given.
+            reply = _login(smtp, name, secret) if credentials.isascii() else _authenticate(smtp, "PLAIN", credentials)
+            remedy = _USE_OAUTH if _NO_PASSWORDS.search(str(reply)) else "Check the name and the password."
+        if reply.code != 235:
             raise self.problem(
-                f"did not accept the login of {self.email.username!r} (code {code}). Check the name and the password.",
-                temporary=code < 500,
+                f'did not accept the login of {name!r}: "{reply.without(secret, credentials)}". '
+                + (remedy if reply.permanent else "Send again later."),
+                not reply.permanent,
+                reply,
             )
 
     def _explained(self, error: Exception, connected: bool) -> ServerProblem:
@@ -144,10 +134,27 @@ class MailServer:
             )
         if isinstance(error, smtplib.SMTPResponseException):
             reply = Reply(error.smtp_code, error.smtp_error)
-            return self.problem(f'turned the connection down: "{reply}". {check}', 400 <= reply.code < 500)
+            return self.problem(f'turned the connection down: "{reply}". {check}', 400 <= reply.code < 500, reply)
         if isinstance(error, smtplib.SMTPServerDisconnected):
             return self.problem("closed the connection. Send again later.", temporary=True)
         if isinstance(error, smtplib.SMTPException):
-            return self.problem(f"cannot be used: {error} Ask its keeper for a port that takes a password.")
+            return self.problem(f"cannot be used: {error} {_USE_OAUTH}")
         reason = getattr(error, "strerror", None) or "not a valid host name"
         return self.problem(f"cannot be reached ({reason}). {check}", temporary=isinstance(error, OSError))
+
+
+def _login(smtp: smtplib.SMTP, name: str, password: str) -> Reply:
+    try:
+        return Reply(*smtp.login(name, password))
+    except smtplib.SMTPAuthenticationError as error:
+        return Reply(error.smtp_code, error.smtp_error)
+
+
+def _authenticate(smtp: smtplib.SMTP, mechanism: str, credentials: str) -> Reply:
+    command, response = f"AUTH {mechanism}", in_base64(credentials)
+    if len(f"{command} {response}") <= _LONGEST_COMMAND:
+        reply = Reply(*smtp.docmd(command, response))
+    elif (reply := Reply(*smtp.docmd(command))).code == 334:
+        reply = Reply(*smtp.docmd(response))
+    # XOAUTH2 refuses with a further challenge, and gives its final word after an empty answer.
+    return Reply(*smtp.docmd("")) if reply.code == 334 else reply

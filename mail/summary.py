@@ -3,6 +3,7 @@
 from collections import Counter
 
 from mail.dispatch import Dispatch, Fate, Message
+from mail.ledger import RETRY_DAYS
 from reports.terminal.blocks import Block, Table, as_text
 
 _WORDS: dict[Fate, str] = {
@@ -15,7 +16,10 @@ _WORDS: dict[Fate, str] = {
 }
 _REMEDIES: dict[Fate, str] = {
     "refused": "Refused by the mail server: {}. Correct the addresses under `email.recipients`, then send again.",
-    "not_sent": "Not sent: {}. Send again later; only what is left will go.",
+    "not_sent": (
+        "Not sent: {}. Send again later; only what is left will go. After a temporary failure, a running schedule "
+        f"tries again by itself for {RETRY_DAYS} days."
+    ),
     "unknown": (
         "Fate unknown: {}. Sending was cut short after the text had started to go out, so it may have arrived, and it "
         "is not sent again unasked. Ask the recipient or look in the mail server's log, then add --resend-unknown or "

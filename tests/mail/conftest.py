@@ -136,7 +136,7 @@ class Office:
 
     folder: Path
 
-    def publish(self, units=UNITS, pdf=False, **results):
+    def publish(self, units=UNITS, pdf=False, year=2025, **results):
         now = datetime.now(UTC)
         given = {"register": "Test Register", "run": run_name(now), "created": now.isoformat()} | results
         reports = {unit: f"units/unit-{number}.html" for number, unit in enumerate(units)}
@@ -144,7 +144,7 @@ class Office:
             method="average",
             level=0.95,
             version="0.1.0",
-            period=Period("2025Q4", date(2025, 1, 1), date(2025, 12, 31)),
+            period=Period(f"{year}Q4", date(year, 1, 1), date(year, 12, 31)),
             quality=QualityResult(True, ()),
             estimates=(Estimate({}, "not_estimable", "Too few.", 3, 3),),
             units=tuple(UnitResult(unit, report, "not_estimable", "Too few.", 3) for unit, report in reports.items()),

@@ -97,7 +97,7 @@ def test_after_kill_9_the_next_call_sends_only_what_is_left(cli, office, postbox
     settings = office.settings(postbox.port)
     getattr(postbox, stage)[SOUTH] = [lambda server: sender.kill()]
     with start_sender(settings) as sender:
-        assert sender.wait() == -signal.SIGKILL
+        assert sender.wait() == (-signal.SIGKILL if os.name == "posix" else 1)
     assert statuses(cli("send", settings, "--confirm", "--json").out) == ["already_sent", fate, "sent"]
     assert postbox.recipients == EVERYONE
 

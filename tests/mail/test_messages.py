@@ -33,13 +33,44 @@ def test_without_confirm_nothing_is_sent_or_written(cli, office, postbox):
 
 
 def test_a_simulated_revised_run_says_so_and_attaches_its_pdf(cli, office, postbox):
-    office.publish(pdf=True, simulated=True, replaces="an earlier run")
+    first = office.publish()
+    cli("send", office.settings(postbox.port), "--confirm")
+    office.publish(pdf=True, simulated=True, replaces=first.name)
     cli("send", office.settings(postbox.port, {"contact": "Room 4"}, reply_to="Desk <desk@example.org>"), "--confirm")
-    letter = postbox.letters[0]
+    letter = postbox.letters[3]
     assert letter["Subject"] == "[Simulated data] Test Register: revised completeness report for North, 2025Q4"
     assert letter["Reply-To"] == "Desk <desk@example.org>"
     assert attached(letter) == {"unit-0.html": page_of("North"), "unit-0.pdf": b"%PDF" + page_of("North")}
     assert all(words in letter.get_body().get_content() for words in ("simulated data", "replaces", "Room 4"))
+
+
+def test_revised_goes_only_to_those_who_were_sent_an_earlier_one(cli, office, postbox):
+    office.publish(year=2024)
+    cli("send", office.settings(postbox.port), "--confirm")
+    first, postbox.at_rcpt["south@example.org"] = office.publish(), ["550 Mailbox closed"]
+    cli("send", office.settings(postbox.port), "--confirm")
+    unsent = office.publish(replaces=first.name)
+    office.publish(units=["North", "South", "Riverside"], replaces=unsent.name)
+    postbox.received.clear()
+    recipients = RECIPIENTS | {"North": ["north@example.org", "new@example.org"], "Riverside": "mary@example.org"}
+    cli("send", office.settings(postbox.port, recipients=recipients), "--confirm")
+    revised = {letter["To"].split("@")[0]: "revised" in letter["Subject"] for letter in postbox.letters}
+    assert revised == {"north": True, "new": False, "south": False, "mary": True}
+    assert ["replaces" in letter.get_body().get_content() for letter in postbox.letters] == list(revised.values())
+
+
+def test_an_older_period_is_sent_with_a_warning_while_a_newer_is_unsent(cli, office, postbox):
+    office.publish()
+    office.publish(year=2024)
+    settings = office.settings(postbox.port)
+    plan = json.loads(cli("send", settings, "--json").out)
+    [warning] = plan["warnings"]
+    assert (plan["period"], warning["code"]) == ("2024Q4", "newer_period_unsent") and "2025Q4" in warning["message"]
+
+    postbox.at_rcpt["south@example.org"] = ["550 Mailbox closed"]
+    for warnings in ([warning], []):
+        cli("send", settings, "--run", "2025Q4", "--confirm")
+        assert json.loads(cli("send", settings, "--json").out)["warnings"] == warnings
 
 
 def test_a_register_can_word_the_message_itself(cli, office, postbox):
