@@ -1,4 +1,4 @@
-"""The data of the output folder's own page, which leads to the newest run."""
+"""The data of the output folder's own page, which leads with the newest period."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,14 +12,14 @@ from reports.parts import Row, Table, figures_row
 from reports.register_report.answer import headline
 from reports.wording import long_date, period_dates
 from results.result import Results
-from runs.stored import Run, newest_by_period
+from runs.stored import Run, leading_run, newest_by_period
 
 
 @dataclass(frozen=True)
 class FrontPage:
     answer: str
     report: str
-    """The address of the newest run's report. Empty when there is no run."""
+    """The address of the newest period's report. Empty when there is no run."""
     periods: Table
 
 
@@ -32,8 +32,8 @@ def front_page_of(
         ("Period", "Found", "Total", "Completeness"),
         [_row(run, results) for run, results in standing.items()],
     )
-    newest = standing[runs[-1]] if runs else None
-    report = _address(runs[-1]) if runs else ""
+    leading = leading_run(runs) if runs else None
+    newest, report = (standing[leading], _address(leading)) if leading else (None, "")
     if newest is None:
         return bare_frame(register, simulated, house_style), FrontPage("", report, periods)
     frame = replace(run_frame(newest, house_style), replaces=None)

@@ -3,7 +3,7 @@
 import json
 import re
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from estimation.errors import InputError
 from register.json_form import from_plain
+from register.period import ALL
 from results.result import FORMAT, Results
 from runs.manifest import Manifest
 
@@ -69,8 +70,18 @@ def newest_by_period(runs: Iterable[Run]) -> dict[str, Run]:
     return dict(sorted({run.period: run for run in runs}.items()))
 
 
+def is_newer(period: str, other: str) -> bool:
+    """Names such as 2025Q3 sort as their dates do. `all` is neither newer nor older than any."""
+    return ALL.name not in (period, other) and period > other
+
+
+def leading_run(runs: Sequence[Run]) -> Run:
+    """The run that stands for the newest period. That of `all` leads only where there is no other."""
+    return max(newest_by_period(runs).values(), key=lambda run: (run.period != ALL.name, run.period))
+
+
 def find_run(output: Path, name: str | None = None) -> Run:
-    """The run with this name or folder, or a period's newest. Without a name, the newest of all."""
+    """The run with this name or folder, or a period's newest. Without a name, the default one."""
     runs = list_runs(output)
     if not runs:
         raise InputError(f"{output} holds no runs. Make one with `ascertain audit`.")

@@ -32,7 +32,7 @@ def _row(run: ListedRun) -> list[str]:
         run.method or "",
         number(run.found),
         completeness,
-        "replaced" if run.replaced_by else "",
+        ", ".join(["partly covered"] * run.partly_covered + ["replaced"] * bool(run.replaced_by)),
     ]
 
 

@@ -26,6 +26,8 @@ class RunSummary:
     total: Interval = Interval()
     completeness: Interval = Interval()
     problem: str | None = None
+    partly_covered: bool = False
+    """Whether the extract had cases from only part of the period."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ def summary(run: Run, results: Results) -> RunSummary:
         found=whole.found,
         total=whole.total,
         completeness=whole.completeness,
+        partly_covered=any(warning.code == "period_partly_covered" for warning in results.warnings),
     )
 
 
