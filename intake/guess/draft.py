@@ -80,6 +80,7 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
         ),
         _line("# target: 0.9", "the completeness that the register aims for"),
         _line("output: audits", "where the reports go"),
+        _line("schedule: {login: true}", "`ascertain serve` keeps other accounts out"),
     ]
     return "\n".join(lines) + "\n"
 

@@ -26,6 +26,7 @@ def test_the_settings_written_read_the_register_with_no_edit(cli, file):
     assert outcome.code == 0 and "ascertain audit register.yaml" in outcome.out
     settings = load_settings("register.yaml")
     assert counts_of(build_cases(read_extract(settings), settings)) == expected_counts()
+    assert settings.schedule.login
 
 
 def test_the_default_period_of_an_old_extract_holds_its_last_year(cli):
