@@ -1,5 +1,4 @@
 import os
-import pwd
 import shutil
 import signal
 import socket
@@ -47,6 +46,7 @@ class Cluster:
 def postgres():
     """A throwaway PostgreSQL on loopback. Its one user is a superuser, so only our own guards stop a write."""
     psycopg = pytest.importorskip("psycopg", reason="the `postgres` extra is not installed")
+    pwd = pytest.importorskip("pwd", reason="the throwaway PostgreSQL is started in a way that needs Unix")
     initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     if initdb is None:
         pytest.skip("PostgreSQL is not installed: there is no initdb on PATH or under /usr/lib/postgresql")
