@@ -11,10 +11,11 @@ from estimation.labels.windows import Floats, Shortfall, Windows
 
 FALSE_ALARMS = 0.01
 """For each of the register, its years, its sources and its units, over all the windows tried."""
-TOLERANCE = 0.75
-"""Honest late notifications may bring only this share of the new cases due, as late cases are unlike early ones."""
+HONEST, TOLERANCE = 0.9, 0.7
+"""Late cases are unlike early ones. So the test is against the first of these shares of the new cases expected, and
+notifications that bring the second are never doubted, however large the register."""
 STEPS = 24
-WIDTHS = (2, 5, 1000)
+WIDTHS = (3, 8, 1000)
 BORROWED = 20
 FEWEST_SOLICITED = 10
 
@@ -60,7 +61,7 @@ def find_doubts(timings: Timings, sources: int, wait: int | None, solicited: Flo
         tests.append(("year", by_year.by_group(), first_year))
     for kind, shortfall, offset in tests:
         tried = max(np.count_nonzero(shortfall.expected.any(axis=(-1, -2))), 1)
-        doubts += _strongest(kind, shortfall, shortfall.chance(TOLERANCE) * tried / shares, starts, offset)
+        doubts += _strongest(kind, shortfall, shortfall.chance(HONEST, TOLERANCE) * tried / shares, starts, offset)
     if len(np.unique(timings.unit[timings.unit >= 0])) > 1:
         doubts += _doubted_units(timings.select(timings.unit >= 0), sources, starts, shares, solicited)
     return sorted(doubts, key=lambda doubt: doubt.chance)
@@ -85,8 +86,9 @@ def _doubted_units(timings: Timings, sources: int, starts: Ints, shares: Floats,
     fair = sizes * (solicited.sum() - solicited) / np.maximum(sizes.sum() - sizes, 1)
     level = np.where((fair >= FEWEST_SOLICITED) & (solicited < fair / 4), 0.25, 0.02)[:, None, None]
     shortfall = windows.borrowing(BORROWED).by_group()
-    few = (shortfall.chance() < level) & (shortfall.new < TOLERANCE * shortfall.expected)
-    return _strongest("unit", shortfall, np.where(chosen & few, standing_out, 1), starts, 0)
+    return _strongest(
+        "unit", shortfall, np.where(chosen & (shortfall.chance(1, TOLERANCE) < level), standing_out, 1), starts, 0
+    )
 
 
 def _chance_of_so_many(counts: Floats, share: Floats, factor: float) -> Floats:

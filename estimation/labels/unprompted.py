@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimation.labels.timings import Ints, Timings
-from estimation.labels.windows import Floats
+from estimation.delays.distribution import DelayDistribution, Receipts, delay_distribution
+from estimation.labels.timings import Timings
 
 FEWEST_DELAYS = 10
 DUE = 0.95
@@ -16,45 +16,40 @@ MOST_TO_COME = 0.15
 
 @dataclass(frozen=True, eq=False)
 class Unprompted:
-    """`arrived` is the share of a source's spontaneous notifications that come by each of `days`."""
+    """The delays of a source's spontaneous notifications, had no request cut them short. None with too few."""
 
-    days: Ints
-    arrived: Floats
+    delays: DelayDistribution | None
     wait: int | None
     observed: int
-    """How many notifications the share after the wait rests on."""
+    """How many notifications the delays after the wait rest on."""
 
     @classmethod
     def of(cls, timings: Timings, wait: int | None) -> "Unprompted":
-        """The product-limit estimate for right-truncated delays (Lagakos, Barraj and De Gruttola 1988).
+        """A request hides a long delay, as the day of the extract does.
 
-        A request cuts a delay short, as the day of the extract does. So a case that another source told of before the
-        wait speaks only of delays up to the wait, and later delays are learnt from the cases that were still unknown.
+        So a case that another source told of before the wait speaks only of delays up to the wait, as if it were no
+        older than that. Longer delays are learnt from the cases that were still unknown.
         """
-        delay, limit = timings.delay, np.maximum(timings.age, timings.delay)
-        free = np.ones(len(delay), dtype=bool)
+        delay, age = timings.delay.astype(np.int64), timings.age.astype(np.int64)
+        free = delay <= age
         if wait is not None:
-            free = timings.other >= np.maximum(delay, wait)
-            limit = np.where(free, limit, np.minimum(limit, wait - 1))
-        delay, limit = np.sort(delay[delay <= limit]), np.sort(limit[delay <= limit])
-        days, counts = np.unique(delay, return_counts=True)
-        could_be_seen = np.cumsum(counts) - np.searchsorted(limit, days)
-        earlier = 1 - counts / could_be_seen
-        arrived = np.append(np.cumprod(earlier[:0:-1])[::-1], 1)[: len(days)]
-        return cls(days, arrived, wait, int(free.sum()))
+            free &= timings.other >= np.maximum(delay, wait)
+            age = np.where(free, age, np.minimum(age, wait - 1))
+        observed = int(free.sum())
+        receipts = Receipts(-age, delay - age, np.ones(len(age)), today=0)
+        return cls(delay_distribution(receipts) if observed >= FEWEST_DELAYS else None, wait, observed)
 
     @property
     def due(self) -> int | None:
-        """The day by which nearly all have come. None with too few delays to tell."""
-        return int(self.days[np.argmax(self.arrived >= DUE)]) if self.observed >= FEWEST_DELAYS else None
+        """The day by which nearly all have come."""
+        return self.delays.quantile(DUE) if self.delays else None
 
-    def to_come(self, day: int) -> float:
-        """The share that comes on this day or later."""
-        return float(1 - np.append(0, self.arrived)[np.searchsorted(self.days, day)])
+    @property
+    def to_come(self) -> float:
+        """The share that comes only once the wait is over."""
+        return float(1 - self.delays.arrived(self.wait - 1)) if self.delays and self.wait is not None else 0.0
 
     @property
     def cut_short(self) -> bool:
-        if self.wait is None or not self.observed:
-            return False
-        error = np.sqrt(MOST_TO_COME * (1 - MOST_TO_COME) / self.observed)
-        return bool(self.to_come(self.wait) > MOST_TO_COME + 2 * error)
+        error = np.sqrt(MOST_TO_COME * (1 - MOST_TO_COME) / max(self.observed, 1))
+        return bool(self.to_come > MOST_TO_COME + 2 * error)

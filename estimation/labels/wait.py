@@ -28,8 +28,12 @@ def wait_from_delays(timings: Timings, doubt: Doubt) -> int:
     before = doubt.start - 1 - delays
     daily = np.bincount(before[(before >= 0) & (before < span)], minlength=span)
     # Going back from the window, the rise lasts for as long as the days are well above the quietest stretch.
-    stretch = max(span // 4, 2)
+    stretch = max(span // 6, 2)
     levels = np.convolve(daily, np.ones(stretch), "valid") / stretch
-    excess = np.append(0, np.cumsum(daily[: levels.argmin() + stretch // 2] - 1.5 * levels.min() - 1 / stretch))
+    # A clear climb on the far side is another source's usual time, and the search ends there.
+    lowest = np.minimum.accumulate(levels)
+    climbs = levels > 2 * lowest + 3 * np.sqrt((lowest + 1) / stretch)
+    levels = levels[: climbs.argmax() if climbs.any() else None]
+    excess = np.append(0, np.cumsum(daily[: levels.argmin() + stretch // 2] - 2 * levels.min() - 2 / stretch))
     onset = doubt.start - int(excess.argmax())
     return onset - int(np.ceil(MARGIN * abs(onset)))

@@ -25,8 +25,10 @@ class Shortfall:
     expected: Floats
     spread: Floats
 
-    def chance(self, tolerance: float = 1.0) -> Floats:
-        return chance_of_so_few(self.new, tolerance * self.expected, self.spread)
+    def chance(self, honest: float, tolerance: float) -> Floats:
+        """Of so few new cases, if the share `honest` of those expected is due. 1 if they reach the `tolerance`."""
+        chance = chance_of_so_few(self.new, honest * self.expected, self.spread)
+        return np.where(self.new < tolerance * self.expected, chance, 1.0)
 
 
 def chance_of_so_few(seen: Floats, expected: Floats, spread: Floats) -> Floats:

@@ -103,7 +103,7 @@ def _asked_early(review: LabelReview, dated: Dated, settings: Settings) -> tuple
     if review.wait is None:
         return ()
     return tuple(
-        AskedEarly(name, delays.wait, delays.to_come(delays.wait), delays.due)
+        AskedEarly(name, delays.wait, delays.to_come, delays.due)
         for name, delays in zip(settings.source_names, unprompted_delays(review, dated), strict=True)
         if delays.wait is not None and delays.due is not None and delays.cut_short
     )

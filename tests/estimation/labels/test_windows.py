@@ -62,4 +62,4 @@ def test_delays_cut_short_by_requests_are_learnt_from_the_cases_that_were_unknow
     known = [(case, source, delay) for case in range(40, 130) for source, delay in ((0, 20), (1, 1))]
     told = timings([*unknown, *known, (41, 2, 160)])
     delays = Unprompted.of(told.select(told.source == 0), wait=150)
-    assert (delays.to_come(150), delays.due) == (pytest.approx(0.25), 200)
+    assert (delays.to_come, delays.due) == (pytest.approx(0.25), 200)
