@@ -12,16 +12,30 @@ if TYPE_CHECKING:
     from ascertain.auditing import Audit, audit
     from ascertain.checking import Checked, check
     from ascertain.estimating import Estimates, estimate
+    from ascertain.list_delays import Delays, delays
     from estimation.errors import InputError
     from register.quality import QualityError
 
-__all__ = ["Audit", "Checked", "Estimates", "InputError", "QualityError", "audit", "check", "estimate"]
+__all__ = [
+    "Audit",
+    "Checked",
+    "Delays",
+    "Estimates",
+    "InputError",
+    "QualityError",
+    "audit",
+    "check",
+    "delays",
+    "estimate",
+]
 
 _HOMES = {
     "Audit": "ascertain.auditing",
     "audit": "ascertain.auditing",
     "Checked": "ascertain.checking",
     "check": "ascertain.checking",
+    "Delays": "ascertain.list_delays",
+    "delays": "ascertain.list_delays",
     "Estimates": "ascertain.estimating",
     "estimate": "ascertain.estimating",
     "InputError": "estimation.errors",

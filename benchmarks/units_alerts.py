@@ -67,7 +67,10 @@ def rates(scenario: Scenario, seeds: range) -> Rates:
         audit = Audit.of(simulate(seed, **scenario.register), **scenario.settings)
         scope, period = find_scope(audit.cases, audit.settings.sources), audit.period
         found = find_alerts(
-            scope.during(period), lay_out(scope, period, audit.settings), period, audit.settings.sources
+            scope.during(period),
+            lay_out(scope, period, audit.settings, audit.timeliness),
+            period,
+            audit.settings.sources,
         )
         alerts = [(unit, alert) for unit, of_unit in zip(scope.units, found.by_unit, strict=True) for alert in of_unit]
         drops = {(unit, alert.source) for unit, alert in alerts if alert.code == "source_dropped"}

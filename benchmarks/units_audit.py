@@ -17,6 +17,8 @@ from register.settings import Settings
 from register.settings.load import settings_from
 from register.simulation import SimulatedRegister
 from register.strata import model_table
+from results.timeliness.measuring import measure_timeliness
+from results.timeliness.result import Timeliness
 from results.units.feedback import unit_feedback
 from results.units.result import UnitModel, UnitResult
 
@@ -26,20 +28,22 @@ class Audit:
     settings: Settings
     cases: Cases
     period: Period
+    timeliness: Timeliness | None
 
     @classmethod
     def of(cls, register: SimulatedRegister, period: str = "2025Q4", /, **settings: object) -> "Audit":
         """`settings` replace the register's own."""
         loaded = settings_from(register.settings | settings, Path("register.yaml"))
-        cases = build_cases(as_read(register.notifications, loaded), loaded)
-        return cls(loaded, cases, resolve_period(period, loaded, date.today()))
+        notifications, chosen = as_read(register.notifications, loaded), resolve_period(period, loaded, date.today())
+        cases = build_cases(notifications, loaded)
+        return cls(loaded, cases, chosen, measure_timeliness(notifications, cases.during(chosen).found, chosen, loaded))
 
     @cached_property
     def whole(self) -> Estimate:
         return estimate_table(model_table(self.cases.during(self.period), self.settings), self.settings.options)
 
     def feedback(self) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
-        return unit_feedback(self.cases, self.period, self.whole, self.settings)
+        return unit_feedback(self.cases, self.period, self.whole, self.settings, self.timeliness)
 
 
 def as_read(extract: pd.DataFrame, settings: Settings) -> Notifications:

@@ -15,6 +15,7 @@ from register.cases import Cases
 from register.faults import withholding_data
 from register.notifications import Notifications
 from register.period import Period, resolve_period
+from register.population import with_population_sums
 from register.quality import QualityResult
 from register.settings import Settings, load_settings
 from register.strata import cases_of_period, model_table
@@ -24,6 +25,8 @@ from reports.publication import confirm_run
 from results.labels import with_labels
 from results.result import Results
 from results.summary import summarise
+from results.timeliness.allowing import with_timeliness
+from results.timeliness.result import Timeliness
 from runs.context import new_stamp
 from runs.manifest import Inputs, cases_digest, inputs_of
 from runs.publishing import manifest_of, unchanged_run
@@ -98,15 +101,18 @@ def _new_run(
     as_labelled = steps.count_cases(*sealed(notifications, settings)) if review.changes_counts else all_cases
     cases = cases_of_period(all_cases, period, settings)
     tally = steps.count_notifications(*sealed(notifications, counting, period))
+    timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period))
     linked = notifications.doubtful_pairs is not None
     links = steps.count_links(*sealed(mended, counting, period)) if linked else None
 
     # From here on there are only counts.
-    results = _estimated(all_cases, cases, quality, counting, period, announce)
+    results = _estimated(all_cases, cases, quality, timeliness, counting, period, announce)
     linkage = steps.assess_linkage(*sealed(links, counting)) if links else None
     labels = steps.assess_labels(*sealed(review, as_labelled.during(period), settings))
     results = with_labels(replace(results, tally=tally, linkage=linkage), labels)
-    results = steps.describe(*sealed(results, cases, counting))
+    results = with_timeliness(results, timeliness, settings.report.small_count)
+    results = steps.expect_cases(*sealed(results, all_cases, notifications.population, settings))
+    results = steps.describe(*sealed(results, cases, with_population_sums(counting, notifications.population)))
 
     announce("Writing the reports")
     pages = _rendered(results, house_style)
@@ -117,7 +123,13 @@ def _new_run(
 
 
 def _estimated(
-    all_cases: Cases, cases: Cases, quality: QualityResult, settings: Settings, period: Period, announce: Announce
+    all_cases: Cases,
+    cases: Cases,
+    quality: QualityResult,
+    timeliness: Timeliness | None,
+    settings: Settings,
+    period: Period,
+    announce: Announce,
 ) -> Results:
     options = settings.options
     strata = steps.stratify(*sealed(cases, settings))
@@ -126,7 +138,7 @@ def _estimated(
 
     announce("Modelling attributes and units, and trying other methods")
     table, uncounted = strata[0].table, model_table(cases, settings, "notified")
-    units = steps.model_units.submit(*sealed(all_cases, period, estimates[0], settings))
+    units = steps.model_units.submit(*sealed(all_cases, period, estimates[0], settings, timeliness))
     sensitivity = steps.assess_sensitivity.submit(*sealed(strata, estimates, options))
     procedure = options.for_method("eurocat")
     eurocat = steps.compare.submit(*sealed(table, procedure)) if options.method != "eurocat" else None

@@ -1,5 +1,6 @@
 """From the settings to the notifications of an extract, in any layout."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +11,7 @@ from intake.files import extract_files
 from intake.formats.any_file import read_sheet
 from intake.layouts.assembly import notifications_of
 from intake.layouts.sources import absent_sources, source_headings
+from intake.population import read_population
 from intake.requests import case_identifiers, with_requests
 from intake.sheets.paths import shown_name
 from intake.sheets.problems import Problems
@@ -23,6 +25,14 @@ from register.settings.load import SettingsError
 
 
 def read_extract(settings: Settings) -> Notifications:
+    notifications = _read_any_layout(settings)
+    if not (settings.population and settings.population.file):
+        return notifications
+    population, file = read_population(settings.population.file, settings)
+    return replace(notifications, population=population, files=(*notifications.files, file))
+
+
+def _read_any_layout(settings: Settings) -> Notifications:
     if settings.layout == "lists":
         from intake.linkage.linking import read_lists
 

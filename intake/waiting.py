@@ -33,7 +33,8 @@ def state_of(files: Sequence[Path]) -> State:
 
 
 def _input_files(settings: Settings) -> list[Path]:
-    return [*extract_files(settings), *([settings.path(settings.requests.log)] if settings.requests.log else [])]
+    beside = (settings.requests.log, settings.population and settings.population.file)
+    return [*extract_files(settings), *(settings.path(name) for name in beside if name)]
 
 
 def read_settled(settings: Settings, seconds: float) -> Notifications:

@@ -7,7 +7,6 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from estimation.table import CaptureTable
-from register.arrivals import Arrivals
 from register.period import Period
 from register.settings.section import Condition
 from register.text import spelling_key
@@ -35,7 +34,6 @@ class Cases:
     supplementary: tuple[str, ...]
     groups: pd.DataFrame
     attributes: pd.DataFrame
-    arrivals: Arrivals
 
     @property
     def found(self) -> int:

@@ -5,7 +5,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from estimation.table import CaptureTable
-from register.arrivals import arrivals
 from register.cases import Cases, alike
 from register.notifications import SPONTANEOUS, Notifications
 from register.period import NO_QUARTER
@@ -60,7 +59,6 @@ def build_cases(notifications: Notifications, settings: Settings) -> Cases:
         attributes=pd.DataFrame(
             {name: values[first] for name, values in attributes.items()}, pd.RangeIndex(len(first))
         ),
-        arrivals=arrivals(kept),
     )
 
 

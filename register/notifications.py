@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from estimation.result import Caveat
+from register.population import PopulationTable
 from register.rare_values import Withheld
 
 SPONTANEOUS = "spontaneous"
@@ -57,6 +58,8 @@ class Notifications:
     """Where the values stood that are too rare to be kept: see `register/rare_values.py`."""
     excluded: dict[int, int] = field(default_factory=dict)
     """For each quarter, the cases that `exclude` and `include` left out. Their rows are gone."""
+    population: PopulationTable | None = None
+    """The file that the settings name under `population`, which is read and fingerprinted with the extract."""
     requests: pd.DataFrame | None = None
     """The log of requests, if the settings name one: `case` number, `source` and `asked`. The labels allow for it."""
 

@@ -10,7 +10,9 @@ from estimation.sensitivity.result import Sensitivity
 from register.labels.result import LabelReview
 from register.period import Period
 from register.quality import QualityResult
+from results.expected.result import ExpectedCases
 from results.tally import Tally
+from results.timeliness.result import Timeliness
 from results.units.result import UnitModel, UnitResult
 
 FORMAT = 1
@@ -141,6 +143,8 @@ class Results:
     with_solicited: Estimate | None = None
     """The whole register as it would look had solicited notifications been counted, when there are any."""
     labels: Labels | None = None
+    timeliness: Timeliness | None = None
+    expected_cases: ExpectedCases | None = None
     sources: tuple[SourceSummary, ...] = ()
     overlaps: tuple[Overlap, ...] = ()
     strata: tuple[StrataSum, ...] = ()

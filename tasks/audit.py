@@ -21,6 +21,7 @@ from register.labels import mending, review
 from register.labels.result import LabelReview
 from register.notifications import Notifications
 from register.period import Period
+from register.population import PopulationTable
 from register.quality import QualityError, QualityResult
 from register.settings import Settings
 from register.strata import Stratum, build_strata, model_table
@@ -28,11 +29,14 @@ from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
 from reports.sentences import worded
+from results.expected.comparing import with_expected_cases
 from results.indices import quoted_indices
 from results.labels import label_figures
 from results.linkage import LinkedTables, linkage_effect, linked_tables
 from results.result import Labels, LinkageEffect, Results
 from results.tally import Tally, tally
+from results.timeliness.measuring import measure_timeliness
+from results.timeliness.result import Timeliness
 from results.units.feedback import unit_feedback
 from results.units.result import UnitModel, UnitResult
 from runs.context import with_history
@@ -95,6 +99,11 @@ def count_notifications(notifications: Notifications, settings: Settings, period
 
 
 @step
+def time_arrivals(notifications: Notifications, cases: Cases, settings: Settings, period: Period) -> Timeliness | None:
+    return measure_timeliness(notifications, cases.found, period, settings)
+
+
+@step
 def count_links(notifications: Notifications, settings: Settings, period: Period) -> LinkedTables:
     return linked_tables(notifications, settings, period)
 
@@ -122,9 +131,9 @@ def assess_sensitivity(strata: Sequence[Stratum], estimates: Sequence[Estimate],
 
 @step
 def model_units(
-    all_cases: Cases, period: Period, whole: Estimate, settings: Settings
+    all_cases: Cases, period: Period, whole: Estimate, settings: Settings, timeliness: Timeliness | None
 ) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
-    return unit_feedback(all_cases, period, whole, settings)
+    return unit_feedback(all_cases, period, whole, settings, timeliness)
 
 
 @step
@@ -135,6 +144,11 @@ def assess_labels(labels: LabelReview, as_labelled: Cases, settings: Settings) -
 @step
 def assess_linkage(tables: LinkedTables, settings: Settings) -> LinkageEffect:
     return linkage_effect(tables, settings)
+
+
+@step
+def expect_cases(results: Results, all_cases: Cases, population: PopulationTable | None, settings: Settings) -> Results:
+    return with_expected_cases(results, all_cases, population, settings)
 
 
 @step

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from estimation.delays.distribution import Ints, Receipts, delay_distribution
-from estimation.units.overdispersion import between_units
+from estimation.units.funnel import between_units
 
 FALSE_SLOW = 0.01
 """The share of audits in which chance may make a unit slow."""

@@ -35,6 +35,7 @@ class Dated:
     unit_of_case: Ints
     """For every case number, dated or not, its unit's place among the extract's. -1 for none."""
     cases: int
+    source_names: list[str]
 
     @classmethod
     def of(cls, notifications: Notifications, settings: Settings) -> "Dated":
@@ -53,7 +54,9 @@ class Dated:
         source = every["source"].cat.set_categories(names).cat.codes.to_numpy(np.int32)[rows]
         spontaneous = (every["label"] == SPONTANEOUS).to_numpy()[rows]
         delay = received[rows] - day
-        return cls(rows, case, source, unit[case], day - _SHIFT, delay, spontaneous, len(settings.sources), unit, cases)
+        return cls(
+            rows, case, source, unit[case], day - _SHIFT, delay, spontaneous, len(settings.sources), unit, cases, names
+        )
 
     @cached_property
     def repeats(self) -> Flags:

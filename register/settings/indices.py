@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from register.settings.section import Condition, Names, Section
+from register.settings.section import Condition, Name, Names, Section
 
 USUAL = "usual"
 """The key of a count that holds for every period of the usual length."""
@@ -71,6 +71,18 @@ class Population(OutsideCounts):
     per: int = Field(100_000, ge=1, le=10**9)
     shared_by: Names = ()
     """Attributes of the case and not of the population, such as severity, whose strata share one denominator."""
+    file: Name | None = None
+    """Each unit's population: the unit's column as in the extract, `year`, `population`, and any attributes."""
+    standardise_by: Names = ()
+    """Attributes in `file` to read from the extract, if no other setting names them."""
+    reference_rate: float | None = Field(None, gt=0, allow_inf_nan=False)
+    """The cases to expect for every `per`, such as the rate of a like register."""
+
+    @model_validator(mode="after")
+    def _has_counts(self) -> "Population":
+        if not (self.counts or self.strata or self.file):
+            raise ValueError("give `counts`: one number, or one for each year or period; or a `file`")
+        return self
 
 
 class Deaths(OutsideCounts):

@@ -16,6 +16,7 @@ from register.cases import Cases
 from register.period import NO_QUARTER, Period
 from register.settings import Settings
 from register.settings.units import Share
+from results.timeliness.result import Timeliness
 from results.units import caveats
 from results.units.activity import counted_units
 from results.units.alerts import Alerts, find_alerts
@@ -33,7 +34,7 @@ SMALLEST_GAIN = 0.1
 
 
 def unit_feedback(
-    all_cases: Cases, period: Period, whole: Estimate, settings: Settings
+    all_cases: Cases, period: Period, whole: Estimate, settings: Settings, timeliness: Timeliness | None = None
 ) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
     """Each unit's result, and the model behind them. `whole` is the register's estimate for the period.
 
@@ -42,7 +43,7 @@ def unit_feedback(
     everything = find_scope(all_cases, settings.sources)
     if not everything.units and not everything.knowable:
         return (), None
-    scope, timeline = everything.during(period), lay_out(everything, period, settings)
+    scope, timeline = everything.during(period), lay_out(everything, period, settings, timeliness)
     alerts = find_alerts(scope, timeline, period, settings.sources)
     units = counted_units(scope, timeline, alerts, period, settings)
     no_unit = scope.cases.found - sum(unit.found for unit in units) if units else 0

@@ -6,13 +6,15 @@ from typing import Literal
 from estimation.coded import Coded
 from estimation.result import Caveat, Interval, Status
 from estimation.units.result import Comparison, Funnel, FunnelPoint
+from results.expected.result import ExpectedCases
 
 
 @dataclass(frozen=True)
 class Alert(Coded):
-    """`code` is `source_dropped` or `source_low`. It holds no small count and no other unit's name."""
+    """It holds no small count and no other unit's name."""
 
-    source: str
+    source: str = ""
+    """Empty for an alert about the whole unit."""
     message: str = ""
     since: str | None = None
     """For a source that has dropped, about the first quarter affected."""
@@ -101,6 +103,9 @@ class UnitResult:
     """Oldest first, up to the period's end. Empty without case dates."""
     funnel: FunnelPoint | None = None
     shares: tuple[CorrectedShare, ...] = ()
+    lateness: float = 0.0
+    """The share of its cases that would be in at the usual speed, and is not. `difference` allows for it."""
+    expected_cases: ExpectedCases | None = None
     coded_reason: Coded | None = None
     aliases: tuple[str, ...] = ()
     """Its other names in the settings, by which earlier runs and `email.recipients` may know it."""

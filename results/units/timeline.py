@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimation.units.cells import Flags, Floats, Ints, summing
-from register.period import NO_QUARTER, Period
+from register.cases import Cases
+from register.period import NO_QUARTER, Period, quarter_of
 from register.settings import Settings
 from register.text import code_key
+from results.timeliness.result import Timeliness
 from results.units.scope import Scope, covers
 
 MOST_QUARTERS = 16
@@ -38,42 +40,47 @@ class Timeline:
         return counts.reshape(rows, length, flags.shape[1]).transpose(0, 2, 1)[:-1]
 
 
-def _filled_quarters(scope: Scope) -> Ints:
+def _filled_quarters(cases: Cases) -> Ints:
     """Those with more than stray dates."""
-    dated = scope.quarter != NO_QUARTER
-    cases = np.bincount(scope.quarter[dated], scope.count[dated])
-    return np.flatnonzero(cases * cases.sum() > STRAY_SHARE * (cases @ cases))
+    dated = cases.groups[cases.groups["quarter"] != NO_QUARTER]
+    counts = np.bincount(dated["quarter"], dated["count"])
+    return np.flatnonzero(counts * counts.sum() > STRAY_SHARE * (counts @ counts))
+
+
+def covered_quarters(cases: Cases) -> range:
+    """Those that the extract has cases for."""
+    filled = _filled_quarters(cases)
+    if len(filled) < 2:
+        return range(filled[0], filled[0] + 1) if len(filled) else range(0)
+    # Where only the year of a case is known, every fourth quarter holds a year's cases.
+    step = 4 if np.gcd.reduce(np.diff(filled)) == 4 else 1
+    return range(filled[0] // step * step, (filled[-1] // step + 1) * step)
 
 
 def years_covered(scope: Scope, period: Period) -> float | None:
     """How much of the period the extract has cases for. None without dates, or with less than a year of them."""
-    filled = _filled_quarters(scope)
-    if len(filled) < 2:
-        return None
-    # Where only the year of a case is known, every fourth quarter holds a year's cases.
-    span = range(filled[0], filled[-1] + np.gcd.reduce(np.diff(filled)))
+    span = covered_quarters(scope.cases)
     covered = set(span).intersection(period.quarters or span)
     return len(covered) / 4 if covered and len(span) >= 4 else None
 
 
-def lay_out(scope: Scope, period: Period, settings: Settings) -> Timeline:
+def lay_out(scope: Scope, period: Period, settings: Settings, timeliness: Timeliness | None) -> Timeline:
     """Up to the extract's newest quarter, unless the period is an old one: that should not tell of later years."""
-    filled, lag = _filled_quarters(scope), settings.period.lag_quarters
+    filled, lag = _filled_quarters(scope.cases), settings.period.lag_quarters
     span = range(filled[0], filled[-1] + 1) if len(filled) else range(0)
     stop = period.quarters.stop if period.quarters and span.stop > period.quarters.stop + lag + 1 else span.stop
     quarters = range(max(span.start, stop - MOST_QUARTERS), stop)
-    numbers, sources, arrivals = (
-        np.array(quarters, dtype=np.int64),
-        scope.cases.sources,
-        scope.cases.arrivals,
-    )
+    numbers, sources = np.array(quarters, dtype=np.int64), scope.cases.sources
+    delays = {delay.source: delay for delay in timeliness.sources} if timeliness else {}
     # Without dates of receipt, the register's own word for how long notifications take is all there is.
-    newest_settled = [arrivals.settled.get(source, span.stop - 1 - max(lag, 1)) for source in sources]
+    newest_settled = [span.stop - 1 - max(lag, 1)] * len(sources)
     late = np.zeros((len(scope.units), len(sources), len(quarters)), dtype=bool)
     places = {unit: place for place, unit in enumerate(scope.units)}
-    for (unit, source), settled in arrivals.slow.items():
-        if unit in places and source in sources:
-            late[places[unit], sources.index(source)] = numbers > settled
+    for number, source in enumerate(sources):
+        if (delay := delays.get(source)) and delay.settled:
+            newest_settled[number] = quarter_of(delay.settled)
+            for unit in places.keys() & delay.settled_at:
+                late[places[unit], number] = numbers > quarter_of(delay.settled_at[unit])
     in_service, listed = np.ones((len(places), len(quarters)), dtype=bool), settings.units_by_name
     for unit, place in places.items():
         if code_key(unit) in listed:

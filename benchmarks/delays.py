@@ -1,0 +1,76 @@
+"""Late cases and cases that reach no source, in simulated registers: `python -m benchmarks.delays`."""
+
+import argparse
+from datetime import date
+
+import pandas as pd
+from tqdm import tqdm
+
+from benchmarks.delays_real import scores
+from benchmarks.delays_registers import JULY, UNIT, Trouble, troubled
+from benchmarks.units_audit import Audit
+from register.population import PopulationTable
+from results.expected.comparing import expected_cases
+from results.timeliness.allowing import allowing_for_lateness
+
+APRIL = date(2026, 4, 1)
+SCENARIOS = {
+    "steady": Trouble(),
+    "steady, in April": Trouble(APRIL),
+    "steady, dated by pregnancy, in July": Trouble(JULY, from_pregnancy=True),
+    "steady, units differ, in April": Trouble(APRIL, differ=True),
+    "steady, 25 cases a year, in April": Trouble(APRIL, cases_a_year=25),
+    "six times as slow, in July": Trouble(JULY, slower=6),
+    "six times as slow, dated by pregnancy, in July": Trouble(JULY, slower=6, from_pregnancy=True),
+    "40% lost from this year": Trouble(lost=0.4, lost_from=2025),
+    "40% lost from this year, units differ": Trouble(lost=0.4, lost_from=2025, differ=True),
+    "half always lost": Trouble(lost=0.5),
+    "half always lost, units differ": Trouble(lost=0.5, differ=True),
+}
+
+
+def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, ...]]:
+    """What the hospital was told and whether any alert was false; and the cases to come, beside their estimate."""
+    made = troubled(seed, trouble)
+    audit = Audit.of(made.register, strata=[])
+    rows = made.population.rename(columns={"hospital": "unit"})
+    table, timeliness = PopulationTable("births.csv", rows, rows[[]]), audit.timeliness
+    whole, units = expected_cases(audit.cases, audit.period, timeliness, table, audit.settings)
+    alerts = {(delay.unit, "slow") for delay in timeliness.units if delay.slow}
+    for name, cases in (units | {"": whole}).items():
+        comparisons = {"cases_fell": cases.by_history, "fewer_than_expected": cases.by_population}
+        alerts |= {(name, code) for code, comparison in comparisons.items() if comparison and comparison.low}
+    true = {(UNIT, "slow")} if trouble.slower > 1 else set()
+    true |= (
+        {(UNIT, "fewer_than_expected"), *[(UNIT, "cases_fell")] * bool(trouble.lost_from)} if trouble.lost else set()
+    )
+    told = {code: (UNIT, code) in alerts for code in ("slow", "cases_fell", "fewer_than_expected")}
+    told |= {"either": told["cases_fell"] or told["fewer_than_expected"], "false alert": bool(alerts - true)}
+    if trouble.slower > 1:
+        [unit], [delay] = (
+            [each for each in part if each.unit == UNIT] for part in (audit.feedback()[0], timeliness.units)
+        )
+        told["lower"] = allowing_for_lateness(unit, delay, timeliness, 0).comparison == "lower"
+    due = timeliness.still_to_come
+    return told, (made.to_come, due.estimate, due.lower, due.upper)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--replicates", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=10_000, help="the first; those under 10,000 served for tuning")
+    parser.add_argument("--only", default="", help="run the rows whose name holds this text")
+    arguments = parser.parse_args()
+    seeds, table = range(arguments.seed, arguments.seed + arguments.replicates), {}
+    for name, trouble in SCENARIOS.items():
+        if arguments.only in name:
+            told, trials = zip(
+                *(outcome(seed, trouble) for seed in tqdm(seeds, leave=False, disable=None)), strict=True
+            )
+            table[name] = pd.DataFrame(told).mean().to_dict() | scores(list(trials))
+    print(f"{len(seeds)} simulated registers of 16 units and four years for each row")
+    print(pd.DataFrame.from_dict(table, orient="index").drop(columns="cut-offs").round(3).to_string(na_rep=""))
+
+
+if __name__ == "__main__":
+    main()

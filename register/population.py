@@ -1,0 +1,49 @@
+"""Each unit's population by year, as the file under `population` gives it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from register.settings import Settings
+from register.text import code_key
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PopulationTable:
+    """`rows` has `unit` ("" for none), `year` and `population`. `attributes` has any other columns, by `code_key`."""
+
+    name: str
+    rows: pd.DataFrame
+    attributes: pd.DataFrame
+
+    def of_units(
+        self, units: Sequence[str], quarters: Sequence[int], kind: NDArray[np.int64], kinds: int
+    ) -> NDArray[np.float64]:
+        """Units × kinds, each quarter with a fourth of its year. A unit that lacks one of the years has none."""
+        place, years = self._places(units), self.rows["year"].to_numpy()
+        people, whole = np.zeros((len(units), kinds)), np.ones(len(units), dtype=bool)
+        for year, count in zip(*np.unique(np.array(quarters) // 4, return_counts=True), strict=True):
+            rows = (years == year) & (place >= 0)
+            np.add.at(people, (place[rows], kind[rows]), self.rows["population"].to_numpy()[rows] * count / 4)
+            whole &= np.isin(range(len(units)), place[rows])
+        return people * whole[:, None]
+
+    def others_than(self, units: Sequence[str], years: Sequence[int]) -> list[str]:
+        rows = self.rows[(self._places(units) < 0) & self.rows["year"].isin(years) & (self.rows["population"] > 0)]
+        return [name for name in dict.fromkeys(rows["unit"]) if name]
+
+    def _places(self, units: Sequence[str]) -> NDArray[np.int64]:
+        places = {code_key(unit): place for place, unit in enumerate(units)}
+        codes, names = pd.factorize(self.rows["unit"])
+        return np.array([places.get(code_key(name), -1) for name in names], dtype=np.int64)[codes]
+
+
+def with_population_sums(settings: Settings, table: PopulationTable | None) -> Settings:
+    """The settings with each year's sum as `population.counts`, unless they give their own."""
+    if table is None or settings.population is None or settings.population.counts:
+        return settings
+    sums = {str(year): float(people) for year, people in table.rows.groupby("year")["population"].sum().items()}
+    return settings.model_copy(update={"population": settings.population.model_copy(update={"counts": sums})})
