@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from estimation.result import Interval
 from estimation.units.result import Comparison, FunnelPoint
+from register.period import quarter_name, quarter_of
 from reports.disclosure.counts import Shown, ShownShare, fewer_than, share_of, show, show_parts, withhold
 from reports.wording import limits, number
 from results.units.result import Action, Alert, CorrectedShare, UnitResult, UnitSource
@@ -55,6 +56,17 @@ class ShownAction:
 
 
 @dataclass(frozen=True)
+class ShownShortfall:
+    """The cases expected by history, or else by population. Those two are modelled, and worded as counts are."""
+
+    by_history: bool
+    expected: str
+    to_come: str
+    year_before: int | None
+    """None where one of that year's quarters is small, since the total would give it away."""
+
+
+@dataclass(frozen=True)
 class ShownUnit:
     """A unit with a small number of cases has no figures at all, since each could be worked back to that number."""
 
@@ -73,12 +85,14 @@ class ShownUnit:
     sources: tuple[ShownSource, ...] = ()
     shares: tuple[ShownCorrection, ...] = ()
     funnel: FunnelPoint | None = None
+    shortfall: ShownShortfall | None = None
+    late: bool = False
 
 
 def control(unit: UnitResult, threshold: int) -> ShownUnit:
     found, quarters = show(unit.found, threshold), _quarters(unit, threshold)
     if unit.found < threshold:
-        return ShownUnit(unit.unit, found, unit.alerts, quarters)
+        return ShownUnit(unit.unit, found, unit.alerts, quarters, shortfall=_shortfall(unit, threshold))
     missing, missing_limits = _missing(unit.missing, threshold)
     return ShownUnit(
         unit.unit,
@@ -95,12 +109,37 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
         sources=_sources(unit, threshold),
         shares=tuple(_correction(share, unit.found, threshold) for share in unit.shares),
         funnel=unit.funnel,
+        shortfall=_shortfall(unit, threshold),
+        late=unit.lateness > 0,
     )
 
 
 def funnel_points(units: Sequence[UnitResult], threshold: int) -> list[FunnelPoint]:
     """The points that any unit's page may hold: the same on every page, with no names."""
     return [unit.funnel for unit in units if unit.funnel and unit.found >= threshold]
+
+
+def _shortfall(unit: UnitResult, threshold: int) -> ShownShortfall | None:
+    cases = unit.expected_cases
+    low = [each for each in (cases.by_history, cases.by_population) if each and each.low] if cases else []
+    if not cases or not low:
+        return None
+    by_history, before = low[0] is cases.by_history, cases.earlier[-1] if cases.earlier else None
+    shown = {quarter.quarter: quarter.found for quarter in unit.quarters}
+    last = quarter_of(before.end) if before else 0
+    plain = not any(0 < shown.get(quarter_name(last - back), 0) < threshold for back in range(4))
+    # Those to come are a multiple of those found, so they would give a small count away.
+    to_come = round(cases.still_to_come) if unit.found >= threshold else 0
+    return ShownShortfall(
+        by_history,
+        _about(low[0].expected, threshold),
+        _about(to_come, threshold) if to_come else "",
+        before.found if before and by_history and plain and before.found >= threshold else None,
+    )
+
+
+def _about(cases: float, threshold: int) -> str:
+    return f"about {number(cases)}" if round(cases) >= threshold else fewer_than(threshold)
 
 
 def _action(action: Action, threshold: int) -> ShownAction:
@@ -115,8 +154,7 @@ def _missing(missing: Interval, threshold: int) -> tuple[str, str]:
     if missing.estimate is None:
         return "", ""
     lower, upper = (limit if limit and round(limit) >= threshold else None for limit in (missing.lower, missing.upper))
-    estimate = f"about {number(missing.estimate)}" if round(missing.estimate) >= threshold else fewer_than(threshold)
-    return estimate, limits(Interval(None, lower, upper))
+    return _about(missing.estimate, threshold), limits(Interval(None, lower, upper))
 
 
 def _quarters(unit: UnitResult, threshold: int) -> tuple[ShownQuarter, ...]:

@@ -29,12 +29,13 @@ class Answer:
 
 def answer_of(results: Results) -> Answer:
     whole, target = results.estimates[0], results.target
+    awaited = any(warning.code == "target_awaits_cases" for warning in whole.warnings)
     return Answer(
         sentence=headline(whole, results.level),
         explanation=_explanation(whole),
         figures=_figures(results),
         verdict=verdict_sentence(target) if target else "",
-        verdict_reason=_VERDICTS[target.verdict] if target and whole.status == "ok" else "",
+        verdict_reason=_VERDICTS[target.verdict] if target and whole.status == "ok" and not awaited else "",
         beside_eurocat=_beside_eurocat(results, results.eurocat) if results.eurocat else None,
         why_they_differ=_why_they_differ(results) if results.eurocat else "",
         cautions=[warning.message for warning in whole.warnings],

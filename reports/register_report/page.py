@@ -11,6 +11,7 @@ from reports.register_report.labels import LabelsSection, labels_of
 from reports.register_report.model import Method, method_of
 from reports.register_report.sources import Sources, sources_of
 from reports.register_report.strata import Strata, strata_of
+from reports.register_report.timeliness import Expected, Lateness, expected_of, lateness_of
 from reports.register_report.topics import Choices, Passage, choices_of, passages
 from reports.register_report.units import Units, units_of
 from reports.terminal.indices import indices_blocks
@@ -28,6 +29,8 @@ class RegisterPage:
     answer: Answer
     strata: Strata
     trend: Trend | None
+    lateness: Lateness | None
+    expected: Expected | None
     units: Units | None
     attributes: Attributes | None
     sources: Sources
@@ -47,6 +50,8 @@ def register_page(results: Results) -> RegisterPage:
         answer=answer_of(results),
         strata=strata_of(results),
         trend=trend_of(results.trend),
+        lateness=lateness_of(results, results.timeliness) if results.timeliness else None,
+        expected=expected_of(results, results.expected_cases) if results.expected_cases else None,
         units=units_of(results),
         attributes=attributes_of(results),
         sources=sources_of(results),

@@ -13,6 +13,7 @@ from results.result import Results
 from results.units.result import UnitResult, UnitSum
 
 MAX_NAMED = 8
+_SHORT = {"cases_fell", "fewer_than_expected"}
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ def _finding(units: Sequence[UnitResult]) -> str:
         for comparison in ("lower", "higher")
         if (names := [unit.unit for unit in units if unit.comparison == comparison])
     ]
+    if short := [unit.unit for unit in units if _SHORT & {alert.code for alert in unit.alerts}]:
+        sentences.append(f"Far fewer cases than expected, which completeness cannot show: {_some(short)}.")
     if sentences or not any(unit.comparison for unit in units):
         return " ".join(sentences)
     return "No unit is clearly more or less complete than its mix of cases would lead one to expect."
@@ -82,11 +85,13 @@ def _finding(units: Sequence[UnitResult]) -> str:
 
 def _row(unit: UnitResult) -> Row:
     found, link = count_cell(unit.found), quote(unit.report)
+    codes = {alert.code for alert in unit.alerts}
+    notes = ["Far fewer cases than expected"] * bool(codes & _SHORT) + ["Slow"] * ("slow" in codes)
     if unit.status != "ok":
-        return Row(unit.unit, [found], no_estimate(unit.reason), link=link)
+        return Row(unit.unit, [found], no_estimate(unit.reason), notes, link=link)
     against = Cell(unit.comparison or "", "" if unit.expected is None else f"{percent(unit.expected)} expected")
     cells = [found, interval_cell(unit.missing), interval_cell(unit.total), interval_cell(unit.completeness, percent)]
-    return Row(unit.unit, [*cells, against], strong=unit.comparison == "lower", link=link)
+    return Row(unit.unit, [*cells, against], notes=notes, strong=unit.comparison == "lower", link=link)
 
 
 def _sum(parts: UnitSum) -> Table:

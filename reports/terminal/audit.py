@@ -26,6 +26,7 @@ def title_of(results: Results) -> str:
 
 def audit_blocks(results: Results) -> list[Block]:
     shown = results.estimates if len(results.estimates) <= _MOST_STRATA + 1 else results.estimates[:1]
+    not_compared = results.expected_cases.left_out if results.expected_cases else ()
     answer, *strata = estimate_blocks(shown, results.level)
     return [
         Heading(title_of(results)),
@@ -34,6 +35,7 @@ def audit_blocks(results: Results) -> list[Block]:
         *strata,
         *_units(results),
         *(f"Warning: {warning.message}" for warning in results.warnings),
+        *(f"Note: {note.message}" for note in not_compared if note not in results.warnings),
         *warning_blocks(results.estimates[:1]),
         *(f"Warning: {check.message}" for check in for_the_settings(results.quality)),
         f"{quality_verdict(results.quality)} {excluded_sentence(results.quality, results.tally)}".strip(),
@@ -47,6 +49,8 @@ def _beside_the_answer(results: Results) -> list[str]:
             f"The EUROCAT procedure, which trusts a single model, gives a total of {with_limits(eurocat.total)} "
             f"and a completeness of {with_limits(eurocat.completeness, fine_percent)}."
         )
+    if (timeliness := results.timeliness) and round(timeliness.still_to_come.estimate or 0):
+        lines.append(f"Cases still to come: {with_limits(timeliness.still_to_come)}.")
     if results.target:
         lines.append(target_sentence(results.target.completeness, results.target.verdict))
     if results.simulated:

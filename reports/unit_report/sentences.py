@@ -18,6 +18,15 @@ _POSITIONS: dict[FunnelPosition, str] = {
 
 
 def answer(unit: ShownUnit) -> str:
+    """A shortfall comes first: beside it, a good estimate of completeness is no comfort."""
+    if not (short := unit.shortfall):
+        return _completeness(unit)
+    found = f"{unit.found} {'case' if unit.found.high == 1 else 'cases'}" if unit.found.high else "no cases"
+    to_come = f", with {short.to_come} still to come" if short.to_come else ""
+    return f"The register has {found} from your unit{to_come}, where we would expect {short.expected}."
+
+
+def _completeness(unit: ShownUnit) -> str:
     if not unit.found.high:
         return "The register has no cases from your unit for this period."
     if unit.found.hidden:
@@ -35,6 +44,20 @@ def _in_words(share: float) -> str:
 
 
 def explanation(unit: ShownUnit) -> str:
+    if not (short := unit.shortfall):
+        return _range_and_comparison(unit)
+    basis = "your earlier years and the register’s trend" if short.by_history else "the population that you serve"
+    before = f": a year earlier it had {number(short.year_before)}" if short.year_before else ""
+    opening = f"That is going by {basis}{before}. The estimate of completeness cannot see such a loss"
+    if unit.completeness.estimate is None:
+        return f"{opening}. {_range_and_comparison(unit)}"
+    return (
+        f"{opening}, since a case that reaches no source leaves no trace in it. Leaving such cases aside, the register "
+        f"has {_in_words(unit.completeness.estimate)} at your unit. {_range_and_comparison(unit)}"
+    )
+
+
+def _range_and_comparison(unit: ShownUnit) -> str:
     """The range and the comparison, or why there are none."""
     if not unit.found.high:
         return "If your unit did see cases, none of them has reached the register."
@@ -44,7 +67,12 @@ def explanation(unit: ShownUnit) -> str:
         return unit.reason or ""
     span = limits(unit.completeness, percent)
     sentences = [f"The likely range is {span}."] if span else []
-    if unit.comparison and unit.expected is not None:
+    if unit.late and unit.comparison == "in line" and unit.expected is not None:
+        sentences.append(
+            "More of your cases are still to come than elsewhere. Allowing for those, your figure is not clearly "
+            f"below the {percent(unit.expected)} expected of a typical unit with your mix of cases."
+        )
+    elif unit.comparison and unit.expected is not None and (unit.comparison == "lower" or not unit.shortfall):
         sentences.append(
             f"Your figure is {_COMPARISONS[unit.comparison]} the {percent(unit.expected)} "
             "expected of a typical unit with your mix of cases."
@@ -54,12 +82,21 @@ def explanation(unit: ShownUnit) -> str:
 
 def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
     """The one thing to do, and how sure we are of it."""
+    of_sources = [alert for alert in unit.alerts if alert.source and not alert.everywhere]
+    if unit.shortfall and unit.found.high and not of_sources:
+        return (
+            "Hold your own records for a few months of this period against the cases that were notified.",
+            "If your unit truly saw fewer cases, tell the register why.",
+        )
+    if any(alert.code == "slow" for alert in unit.alerts) and not of_sources:
+        return "Send notifications sooner.", "Find out where they wait between the case and the register."
     if unit.action:
         return with_name(_gain(unit.action, threshold), unit.action.source), _advice(unit.action)
     if not unit.found.high:
         return "Check that your unit’s cases are being sent to the register.", "If there truly were none, say so."
-    if own := [alert for alert in unit.alerts if not alert.everywhere]:
-        return with_name(f"Find out why {own[0].source} is notifying so few of your cases.", own[0].source), ""
+    if of_sources:
+        source = of_sources[0].source
+        return with_name(f"Find out why {source} is notifying so few of your cases.", source), ""
     keep_on = "Keep notifying every case without waiting to be asked."
     if unit.comparison is None:
         return keep_on, ""
@@ -84,8 +121,11 @@ def _advice(action: ShownAction) -> str:
 
 def funnel_position(unit: ShownUnit) -> str:
     if unit.funnel is None:
-        return "Your unit has no point in this plot."
-    return _POSITIONS[unit.funnel.position]
+        return "Your unit has no point in this plot" + (
+            ", as many of its cases are still to come." if unit.late else "."
+        )
+    blind = " Like the estimate, this plot cannot see cases that reach no source." if unit.shortfall else ""
+    return _POSITIONS[unit.funnel.position] + blind
 
 
 def likely(interval: Interval) -> str:
