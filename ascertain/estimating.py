@@ -11,6 +11,7 @@ from ascertain.estimate_result import Estimates
 from estimation.assumptions import Assumptions
 from estimation.errors import InputError
 from estimation.indices.result import PER, Indices
+from estimation.labels.repeats import warned_of_repeats
 from estimation.methods import estimate_table
 from estimation.options import Criterion, IntervalKind, MethodName, Options
 from estimation.progress import with_progress
@@ -97,7 +98,7 @@ def estimate(
     result = Estimates(
         method=method,
         level=float(level),
-        estimates=estimates,
+        estimates=(warned_of_repeats(estimates[0], tables[0]), *estimates[1:]),
         seed=int(seed),
         sources=read.sources,
         count_column=read.count,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estimation.labels.windows import chance_of_so_few
+from estimation.result import Caveat, Estimate
 from estimation.table import CaptureTable
 
 FALSE_ALARMS = 0.002
@@ -35,6 +36,11 @@ def repeating_sources(table: CaptureTable) -> list[Repeating]:
             return found
         found.append(Repeating(table.sources[source], int(table.captures[source]), alone, expected))
         captured[:, source] = 0
+
+
+def warned_of_repeats(whole: Estimate, table: CaptureTable) -> Estimate:
+    warnings = (Caveat.of("source_repeats", **vars(source)) for source in repeating_sources(table))
+    return replace(whole, warnings=(*whole.warnings, *warnings))
 
 
 def _judged(captured: np.ndarray, counts: np.ndarray, source: int) -> tuple[float, int, int, float]:
