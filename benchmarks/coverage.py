@@ -1,6 +1,6 @@
 """How often each method's 95% interval holds the true completeness, and at what width.
 
-Prints a Markdown table for each set of trials. Exits with 1 if `average` misses a target on the fixed populations.
+Prints a Markdown table for each set of trials. Exits with 1 if `average` misses a target on the simulated ones.
 """
 
 import argparse
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from benchmarks import coverage_trials
 from benchmarks.coverage_score import Score, score_trials
-from benchmarks.coverage_trials import REAL, REAL_HELD_OUT, Trials
+from benchmarks.coverage_trials import Trials
 from estimation.options import Options
 
 METHODS = {
@@ -25,8 +25,8 @@ SETS: dict[str, Callable[[int, int], Trials]] = {
     "tuning": coverage_trials.tuning,
     "held-out": coverage_trials.held_out,
     "shapes": coverage_trials.shapes,
-    "real": lambda replicates, seed: coverage_trials.brenner(REAL),
-    "real-held-out": lambda replicates, seed: coverage_trials.brenner(REAL_HELD_OUT),
+    "real": lambda replicates, seed: coverage_trials.real(),
+    "real-further": lambda replicates, seed: coverage_trials.real_further(),
 }
 MEAN_COVERAGE, LEAST_COVERAGE, MEAN_SCORE = 0.93, 0.80, 28
 
@@ -48,8 +48,8 @@ def markdown(title: str, trials: Trials, scores: dict[str, dict[str, Score]]) ->
     rows = [
         [title, *(f"`{method}`" for method in scores)],
         ["---", *["---:"] * len(scores)],
-        *([name, *(_cell(column[name]) for column in scores.values())] for name in trials),
-        ["**all**", *(f"**{_cell(mean)}**" for mean in means)],
+        *([name, *(column[name].cell for column in scores.values())] for name in trials),
+        ["**all**", *(f"**{mean.cell}**" for mean in means)],
         ["mean width", *(f"{mean.width:.1f}" for mean in means)],
         ["wholly above the truth", *(f"{mean.too_high:.1%}" for mean in means)],
         ["not estimable", *(f"{mean.declined:.1%}" for mean in means)],
@@ -57,13 +57,9 @@ def markdown(title: str, trials: Trials, scores: dict[str, dict[str, Score]]) ->
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def _cell(score: Score) -> str:
-    return f"{score.coverage:.0%}, {score.score:.1f}"
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.coverage", description=__doc__)
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=["fixed", "held-out", "real", "real-held-out"])
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=["real", "real-further", "held-out", "fixed"])
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     parser.add_argument("--replicates", type=int, default=200, help="of each simulated population")
     parser.add_argument("--slow-replicates", type=int, default=10, help=f"the same for {', '.join(SLOW)}")
@@ -83,6 +79,9 @@ def main() -> int:
         print(markdown(title, trials, scores), end="\n\n", flush=True)
         if title == "fixed" and "average" in scores:
             misses += missed_targets(scores["average"])
+        if title == "held-out" and "average" in scores:
+            coverage = Score.mean(list(scores["average"].values())).coverage
+            misses += [f"Held-out coverage is {coverage:.1%}, under {MEAN_COVERAGE:.0%}."] * (coverage < MEAN_COVERAGE)
     for miss in misses:
         print(miss, file=sys.stderr)
     return 1 if misses else 0

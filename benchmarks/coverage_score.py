@@ -31,6 +31,10 @@ class Score:
         miss, width = 100 * max(lower - truth, truth - upper, 0), 100 * (upper - lower)
         return cls(miss == 0, lower > truth, 0, width, width + 2 / (1 - level) * miss)
 
+    @property
+    def cell(self) -> str:
+        return f"{self.coverage:.0%}, {self.score:.1f}"
+
     @classmethod
     def mean(cls, scores: Sequence["Score"]) -> "Score":
         return cls(*(fmean(column) for column in zip(*(vars(score).values() for score in scores), strict=True)))

@@ -14,9 +14,33 @@ from estimation.table import CaptureTable, pattern_numbers
 Trials = dict[str, list[Trial]]
 
 PUBLISHED = Path(__file__).parents[1] / "examples" / "published"
-REAL = ("anophthalmia", "down_syndrome", "diabetes", "hiv_rome")
-REAL_HELD_OUT = ("uk_5", "uk_6", "new_orleans_8")
-"""No default of the method was chosen by looking at Brenner's test on these."""
+STUDIES = {
+    "anophthalmia": ("anophthalmia",),
+    "brighton": ("brighton",),
+    "diabetes": ("diabetes",),
+    "down_syndrome": ("down_syndrome",),
+    "golf_tees": ("golf_tees",),
+    "hiv_rome": ("hiv_rome",),
+    "inspection_runeson": ("inspection_runeson_3a",),
+    "inspection_wohlin": ("inspection_wohlin_1",),
+    "manila": ("manila",),
+    "massachusetts": ("massachusetts_2012", "massachusetts_2014"),
+    "new_orleans": ("new_orleans_8",),
+    "stakes": ("stakes_1977",),
+    "uk": ("uk_5", "uk_6"),
+}
+"""The real tables of each study."""
+FURTHER = ("hepatitis_a", "spina_bifida", "vision_braga")
+"""Tables of three sources, whose Brenner's test leaves two. They have no say in `hidden_cases`."""
+TRUE_TOTALS = {
+    "hepatitis_a": 545,
+    "golf_tees": 250,
+    "inspection_runeson_3a": 22,
+    "inspection_wohlin_1": 38,
+    "stakes_1977": 150,
+}
+FEWEST_SHARED = {"manila": 30}
+"""Where a source gives a trial only if other sources saw so many of its cases. The rest are further trials."""
 SHAPES = ((2, 1000), (3, 40), (3, 1000), (3, 100_000), (5, 100), (5, 1000), (5, 100_000), (8, 1000), (15, 5000))
 """Numbers of sources and of cases."""
 
@@ -47,22 +71,54 @@ def shapes(replicates: int, seed: int) -> Trials:
     return trials
 
 
-def brenner(names: Sequence[str]) -> Trials:
-    """Each source's cases as a population, seen through the other sources. Tables that are not at hand are left out."""
-    folders = [PUBLISHED, *([Path(peers)] if (peers := os.environ.get("ASCERTAIN_PEERS")) else [])]
-    files = [folder / f"{name}.csv" for name in names for folder in folders]
-    tables = {file.stem: read_counts(file) for file in files if file.exists()}
-    return {
-        name: [Trial.hiding_the_missed(table.within(source)) for source in range(len(table.sources))]
-        for name, table in tables.items()
-    }
+def real() -> Trials:
+    """By study, the trials with an overlap. A table whose total is known is one, and any other gives Brenner's."""
+    return _with_overlap(
+        {
+            study: [
+                trial
+                for name, table in _at_hand(names).items()
+                for trial in (_known(name, table) or brenner(table))
+                if trial.table.found >= FEWEST_SHARED.get(name, 0)
+            ]
+            for study, names in STUDIES.items()
+        }
+    )
+
+
+def real_further() -> Trials:
+    trials = {name: [*_known(name, table), *brenner(table)] for name, table in _at_hand(FURTHER).items()}
+    for name, table in _at_hand(tuple(FEWEST_SHARED)).items():
+        trials[f"{name}, small sources"] = [one for one in brenner(table) if one.table.found < FEWEST_SHARED[name]]
+    return _with_overlap(trials)
+
+
+def brenner(table: CaptureTable) -> list[Trial]:
+    """Each source's cases as a population, seen through the other sources."""
+    return [Trial.hiding_the_missed(table.within(source)) for source in range(len(table.sources))]
 
 
 def read_counts(file: Path) -> CaptureTable:
-    """A column for each source, and then the count."""
+    """A column for each source, and then the count. A column of words is an attribute, and is summed over."""
     header, *rows = csv.reader(file.read_text(encoding="utf-8").splitlines())
-    cells = np.array(rows, dtype=int)
-    return CaptureTable.tally(header[:-1], pattern_numbers(cells[:, :-1]), cells[:, -1])
+    kept = [place for place, cell in enumerate(rows[0]) if cell.isdigit()]
+    cells = np.array(rows)[:, kept].astype(int)
+    return CaptureTable.tally([header[place] for place in kept[:-1]], pattern_numbers(cells[:, :-1]), cells[:, -1])
+
+
+def _known(name: str, table: CaptureTable) -> list[Trial]:
+    return [Trial(table, TRUE_TOTALS[name])] if name in TRUE_TOTALS else []
+
+
+def _with_overlap(trials: Trials) -> Trials:
+    kept = {name: [trial for trial in row if trial.table.seen_more_than_once] for name, row in trials.items()}
+    return {name: row for name, row in kept.items() if row}
+
+
+def _at_hand(names: Sequence[str]) -> dict[str, CaptureTable]:
+    folders = [PUBLISHED, *([Path(peers)] if (peers := os.environ.get("ASCERTAIN_PEERS")) else [])]
+    files = [folder / f"{name}.csv" for name in names for folder in folders]
+    return {file.stem: read_counts(file) for file in files if file.exists()}
 
 
 def _from_families(families: Sequence[Family], replicates: int, seed: int) -> Trials:

@@ -23,6 +23,7 @@ _RANGES = {
     "extreme_share": (0, 1),
     "extreme_spread": (0, 10),
     "unseen_dependence": (0, 3),
+    "hidden_cases": (0, 2),
     "capture_spread": (0.5, 100),
     "two_source_odds_ratios": (0.01, 100),
 }
@@ -72,6 +73,8 @@ class Assumptions:
     """The spread of each source's log odds of a capture, around odds of 1 to the number of sources."""
     two_source_odds_ratios: tuple[float, float] = (0.5, 4.0)
     """With only two sources, the interval holds for every odds ratio from the first to the second."""
+    hidden_cases: float = 0.25
+    """Room for cases hidden from every source: an upward spread on the log of the total, per unit of dependence."""
 
     def __post_init__(self) -> None:
         for name in _LIST_LENGTHS:

@@ -6,7 +6,7 @@ from math import isfinite
 
 from estimation.errors import NotEstimable
 from estimation.merging import Merging
-from estimation.options import METHODS, Options
+from estimation.options import METHODS, Method, Options
 from estimation.result import Caveat, Estimate, Fit, Interval
 from estimation.table import CaptureTable
 
@@ -17,7 +17,7 @@ IMPRECISE = 10
 def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str] | None = None) -> Estimate:
     """Estimate one stratum. Where its counts cannot support an estimate, the result says why."""
     method = METHODS[options.method]
-    merging = Merging.of(table, method.min_source if options.min_source is None else options.min_source)
+    merging = _merging(table, method, options.min_source)
     options = replace(options, terms=merging.terms(options.terms))
     merged = merging.table()
     estimate = Estimate(
@@ -50,6 +50,14 @@ def figures(missed: Interval, found: int, modelled: int) -> tuple[Interval, Inte
     missing = [None if total is None else total - found for total in totals]
     shares = [found / total if total else None for total in totals]
     return Interval(*totals), Interval(*missing), Interval(shares[0], shares[2], shares[1])
+
+
+def _merging(table: CaptureTable, method: Method, min_source: int | None) -> Merging:
+    if min_source is not None:
+        return Merging.of(table, min_source)
+    merging = Merging.of(table, method.min_source)
+    merged_away = table.seen_more_than_once and not merging.table().seen_more_than_once
+    return Merging.of(table, 0) if merged_away and method.takes_any_overlap else merging
 
 
 def _require_overlap_after_merging(merged: CaptureTable, min_source: int) -> None:

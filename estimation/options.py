@@ -37,6 +37,8 @@ class Method:
     takes: tuple[str, ...] = ()
     """Which it takes of the options that not every method does."""
     min_source: int = 0
+    takes_any_overlap: bool = False
+    """Whether it goes back to the sources as they are, where its own `min_source` would merge away every overlap."""
 
 
 _LOGLINEAR: tuple[IntervalKind, ...] = ("wald", "profile", "bootstrap")
@@ -44,7 +46,7 @@ _TWO_SOURCE: tuple[IntervalKind, ...] = ("wald", "lognormal", "goodness-of-fit",
 _SEARCH = ("criterion", "max_order", "replicates")
 
 METHODS: dict[MethodName, Method] = {
-    "average": Method(".average.estimator", min_source=10),
+    "average": Method(".average.estimator", min_source=10, takes_any_overlap=True),
     "eurocat": Method(".loglinear.eurocat", _LOGLINEAR, _SEARCH, min_source=10),
     "best": Method(".loglinear.best", _LOGLINEAR, _SEARCH),
     "fixed": Method(".loglinear.fixed", _LOGLINEAR, ("terms", "replicates")),

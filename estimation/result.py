@@ -55,6 +55,18 @@ class Fit:
 
 
 @dataclass(frozen=True)
+class JoinedSample:
+    """A sample that was joined to a figure: its counts, and the completeness that it and the overlaps each give."""
+
+    on_register: int
+    cases: int
+    completeness: Interval
+    from_overlaps: Interval
+    agrees: bool | None
+    """None when the overlaps give no interval. Unless the two agree, the figure is the sample's alone."""
+
+
+@dataclass(frozen=True)
 class Estimate:
     """The total, missing and completeness of one stratum. The whole register's stratum is empty."""
 
@@ -72,6 +84,9 @@ class Estimate:
     sources: tuple[str, ...] = ()
     """The sources as they were modelled, after dropping and merging."""
     coded_reason: Coded | None = None
+    checked: JoinedSample | None = None
+    pooled: Interval | None = None
+    """A stratum's completeness by one model of all strata, in which each borrows from the others."""
 
     @property
     def at_found(self) -> bool:

@@ -3,11 +3,14 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
+from typing import Any
 
+from estimation.assumptions import Assumptions
 from register.cases import Cases
+from register.json_form import to_plain
 from register.notifications import ExtractFile
 from register.settings import Settings
 from results.result import FORMAT
@@ -25,9 +28,11 @@ class Inputs:
     version: str
     extracts: tuple[ExtractFile, ...]
     settings: dict[str, str]
+    defaults: dict[str, Any] = field(default_factory=lambda: {"hidden_cases": 0}, kw_only=True)
+    """The default assumptions. A manifest without them is from before the interval left room for hidden cases."""
 
     def same_rules(self, other: "Inputs") -> bool:
-        return (self.version, self.settings) == (other.version, other.settings)
+        return (self.version, self.settings, self.defaults) == (other.version, other.settings, other.defaults)
 
     def same_content(self, other: "Inputs") -> bool:
         hashes = [[file.sha256 for file in inputs.extracts] for inputs in (self, other)]
@@ -64,7 +69,8 @@ def inputs_of(extracts: Sequence[ExtractFile], settings: Settings, house_style: 
     """`house_style` is the hash of the register's own templates and logo."""
     given = settings.model_dump(mode="json", exclude=_WITHOUT_EFFECT, exclude_defaults=True)
     given["report"] = [given.get("report"), house_style]
-    return Inputs(product_version(), tuple(extracts), {key: digest(value) for key, value in given.items()})
+    hashes = {key: digest(value) for key, value in given.items()}
+    return Inputs(product_version(), tuple(extracts), hashes, defaults=to_plain(Assumptions()))
 
 
 def cases_digest(cases: Cases) -> str:

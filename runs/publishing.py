@@ -57,6 +57,7 @@ def manifest_of(results: Results, inputs: Inputs, seed: int, cases: str) -> Mani
         inputs.version,
         inputs.extracts,
         inputs.settings,
+        defaults=inputs.defaults,
         run=results.run,
         period=results.period.name,
         created=results.created,

@@ -6,7 +6,8 @@ import numpy as np
 
 from estimation.average.caveats import caveats, misfit
 from estimation.average.design import Design
-from estimation.average.explanation import explain
+from estimation.average.explanation import explain, typical_coefficients
+from estimation.average.hidden import dependence_seen, with_hidden_cases
 from estimation.average.likelihood import PoissonFit
 from estimation.average.missed import Missed
 from estimation.average.models import weigh_models
@@ -54,5 +55,10 @@ def _average(table: CaptureTable, options: Options) -> Fit:
     # The empty pattern departs from the model as the others do, and further by what no table can show.
     unseen = np.array(variances)[models.scenario] + options.assumptions.unseen_dependence**2
     missed = Missed.mixture(models.weight, models.log_missed, models.variance + unseen).interval(options.level)
+    typical = typical_coefficients(design, scenarios, likelihoods, models)
+    dependence = dependence_seen(design, models.weight @ typical[models.scenario])
+    missed = with_hidden_cases(missed, table.modelled, options.assumptions.hidden_cases * dependence, options.level)
+
     names = [term_name(tuple(sorted(order[source] for source in term)), table.sources) for term in design.terms]
-    return Fit(missed, explain(names, design, scenarios, likelihoods, models), tuple(misfit(fit.departures)))
+    model = explain(names, design, scenarios, typical, models)
+    return Fit(missed, model, tuple(misfit(fit.departures))).with_details(dependence=dependence)

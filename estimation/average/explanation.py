@@ -18,12 +18,11 @@ LISTED = 0.25
 NAMED_IN_WORDS = 5
 
 
-def explain(
-    names: list[str], design: Design, scenarios: list[Scenario], likelihoods: list[Likelihood], models: Models
-) -> Model:
+def explain(names: list[str], design: Design, scenarios: list[Scenario], typical: Floats, models: Models) -> Model:
     """`names` are those of the design's terms. The model's `terms` are those more likely strong than not."""
     strong = models.weight @ (models.strength > 0)
-    coefficients = _typical_coefficients(design, scenarios, likelihoods, models)
+    weights = np.bincount(models.scenario, models.weight, len(scenarios)).astype(float)
+    coefficients = typical[weights.argmax()]
     listed: list[dict[str, Any]] = [
         {"term": names[term], "weight": min(float(strong[term]), 1.0), "odds_ratio": exp(coefficients[column])}
         for term, column in sorted(enumerate(design.term_columns), key=lambda pair: -strong[pair[0]].round(6))
@@ -31,7 +30,6 @@ def explain(
         if strong[term] >= LISTED and len(design.terms[term]) < design.sources
     ]
     leading = [entry for entry in listed if entry["weight"] > 0.5]
-    weights = np.bincount(models.scenario, models.weight, len(scenarios)).astype(float)
     details = {
         "strong_terms": listed,
         "heterogeneity": _weights_by_size([scenario.heterogeneity for scenario in scenarios], weights),
@@ -42,17 +40,17 @@ def explain(
     return Model(terms=tuple(entry["term"] for entry in leading), coded_description=description, details=details)
 
 
-def _typical_coefficients(
+def typical_coefficients(
     design: Design, scenarios: list[Scenario], likelihoods: list[Likelihood], models: Models
 ) -> Floats:
-    """In the heaviest scenario, with each term's prior that of its strengths mixed by their weight in the average."""
-    heaviest = np.bincount(models.scenario, models.weight).argmax()
-    scenario, columns = scenarios[heaviest], design.term_columns
-    chance = np.array([models.weight @ (models.strength == row) for row in range(len(scenario.strengths.chance))])
-    mean, covariance = scenario.prior.mean.copy(), scenario.prior.covariance.copy()
-    mean[columns], covariance[columns, columns] = replace(scenario.strengths, chance=chance).overall()
-    posterior, _ = likelihoods[heaviest].update(replace(scenario.prior, mean=mean, covariance=covariance))
-    return posterior.mean
+    """A row for each scenario, with each term's prior that of its strengths mixed by their weight in the average."""
+    columns, rows = design.term_columns, []
+    chance = np.array([models.weight @ (models.strength == row) for row in range(len(scenarios[0].strengths.chance))])
+    for scenario, likelihood in zip(scenarios, likelihoods, strict=True):
+        mean, covariance = scenario.prior.mean.copy(), scenario.prior.covariance.copy()
+        mean[columns], covariance[columns, columns] = replace(scenario.strengths, chance=chance).overall()
+        rows.append(likelihood.update(replace(scenario.prior, mean=mean, covariance=covariance))[0].mean)
+    return np.array(rows)
 
 
 def _weights_by_size(sizes: list[float], weights: Floats) -> list[dict[str, float]]:

@@ -84,6 +84,10 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
     "setting": "`{setting}`",
     "setting.values": "`{setting}` ({before} to {after})",
     "settings_changed": "The settings changed: {settings}.",
+    "default_changed": (
+        "The default assumptions of the method average changed: {assumptions}. That moves its intervals, unless the "
+        "settings give a value under `assumptions`."
+    ),
     "version_changed": "Another version of ascertain: {before} to {after}.",
     "package": "{name} {before} to {after}",
     "packages_changed": "Other packages, which can move the last digits: {packages}.",

@@ -118,6 +118,13 @@ def _rule_causes(old: Results, before: Manifest, new: Results, after: Manifest) 
     ]
     if keys:
         yield Cause.of("settings_changed", settings=keys)
+    defaults = [
+        Coded.of("setting.values", setting=name, before=value, after=after.defaults[name])
+        for name, value in before.defaults.items()
+        if after.defaults.get(name, value) != value
+    ]
+    if defaults:
+        yield Cause.of("default_changed", assumptions=defaults)
     if before.version != after.version:
         yield Cause.of("version_changed", before=before.version, after=after.version)
     packages = [

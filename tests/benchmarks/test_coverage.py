@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks import coverage_trials
 from benchmarks.coverage import METHODS, missed_targets
+from benchmarks.coverage_calibration import Calibration
 from benchmarks.coverage_populations import HELD_OUT, TUNING, invent
 from benchmarks.coverage_score import Score, score_trials
 from estimation.result import Interval
@@ -44,13 +45,26 @@ def test_best_by_bic_misses_them():
 
 
 def test_average_passes_brenners_test_on_anophthalmia():
-    trials = coverage_trials.brenner(["anophthalmia"])["anophthalmia"]
+    trials = coverage_trials.real()["anophthalmia"]
     assert [trial.total for trial in trials] == [96, 119, 43, 98, 118]
     assert score_trials(trials, METHODS["average"]).coverage == 1
 
 
 @pytest.mark.usefixtures("peers")
-def test_average_passes_brenners_test_on_the_real_tables():
-    trials = [trial for row in coverage_trials.brenner(coverage_trials.REAL).values() for trial in row]
-    assert len(trials) == 18
-    assert score_trials(trials, METHODS["average"]).coverage >= 17 / 18
+def test_average_holds_on_the_real_tables():
+    trials = [trial for row in coverage_trials.real().values() for trial in row]
+    assert len(trials) == 58
+    score = score_trials(trials, METHODS["average"])
+    assert score.coverage >= 0.88
+    assert score.declined == 0
+
+
+def test_a_study_has_no_say_in_the_value_at_which_it_is_scored():
+    def scores(**by_study):
+        return {study: Score(1, 0, 0, score, score) for study, score in by_study.items()}
+
+    candidates = {0.0: scores(a=500, b=10, c=10), 0.25: scores(a=40, b=20, c=20)}
+    calibration = Calibration({"a": 1, "b": 50, "c": 50}, candidates, earlier=candidates[0.0])
+    assert calibration.chosen() == 0.25
+    assert {study: score.score for study, score in calibration.left_out.items()} == {"a": 500, "b": 20, "c": 20}
+    assert len(list(calibration.missed_targets())) == 1

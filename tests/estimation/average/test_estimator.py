@@ -105,7 +105,7 @@ def test_a_copied_source_is_no_evidence_of_completeness():
     # a and b are one source, which with c has 200 cases alone, 200 shared and 300 that only c has: Petersen's 1,000.
     estimate = averaged(table_of(300, 0, 0, 0, 0, 200, 200))
     assert estimate.total.lower < 1000 < estimate.total.upper
-    assert codes(estimate) == ["source_within_source"]
+    assert codes(estimate) == ["too_wide", "source_within_source"]
 
 
 @pytest.mark.parametrize("counts", [(40, 30, 0), (40, 30, 0, 20, 0, 0, 0)])
