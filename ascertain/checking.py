@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 
 from intake.extract import settings_or_all_problems
+from intake.summary import Read, summary_of
 from intake.waiting import ATTENDED_SECONDS, read_settled
 from register.json_form import to_plain
 from register.quality import Check, QualityResult
-from reports.terminal.blocks import as_html
-from reports.terminal.quality import quality_blocks, quality_text
+from reports.terminal.blocks import Block, as_html, as_text
+from reports.terminal.quality import quality_blocks, read_sentence
 from results.result import FORMAT
 
 
@@ -20,6 +21,7 @@ class Checked:
     """The result of `check`."""
 
     quality: QualityResult
+    read: Read | None = None
 
     @property
     def passed(self) -> bool:
@@ -31,17 +33,20 @@ class Checked:
 
     def to_dict(self) -> dict[str, Any]:
         """What `ascertain check --json` prints."""
-        return {"format": FORMAT, "quality": to_plain(self.quality)}
+        return {"format": FORMAT, "read": to_plain(self.read), "quality": to_plain(self.quality)}
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each check."""
         return pd.DataFrame(map(vars, self.checks))[["name", "severity", "passed", "unexpected", "lines", "message"]]
 
     def __repr__(self) -> str:
-        return quality_text(self.quality)
+        return as_text(self._blocks())
 
     def _repr_html_(self) -> str:
-        return as_html(quality_blocks(self.quality))
+        return as_html(self._blocks())
+
+    def _blocks(self) -> list[Block]:
+        return [*([read_sentence(self.read)] if self.read else []), *quality_blocks(self.quality)]
 
 
 def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked:
@@ -52,4 +57,4 @@ def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked
     # Great Expectations takes seconds to import, which unreadable input need not wait for.
     from expectations.validation import check_quality
 
-    return Checked(check_quality(notifications, loaded))
+    return Checked(check_quality(notifications, loaded), summary_of(notifications, loaded))

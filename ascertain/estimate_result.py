@@ -8,12 +8,14 @@ import pandas as pd
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate
 from estimation.sensitivity.result import Sensitivity
+from intake.summary import Read
 from register.json_form import to_plain
 from reports.data_frames import estimates_frame
 from reports.terminal.blocks import Block, as_html, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.indices import indices_blocks
 from reports.terminal.model import model_blocks
+from reports.terminal.quality import read_sentence
 from reports.terminal.sensitivity import sensitivity_blocks
 from results.result import FORMAT, Target
 
@@ -35,6 +37,8 @@ class Estimates:
     target: Target | None
     indices: Indices | None
     sensitivity: Sensitivity | None
+    read: Read | None = None
+    """For three typed counts its `rows` is 0."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `ascertain estimate --json` prints."""
@@ -53,6 +57,7 @@ class Estimates:
 
 def result_blocks(result: Estimates) -> list[Block]:
     return [
+        *([read_sentence(result.read)] if result.read and result.read.rows else []),
         *estimate_blocks(result.estimates, result.level),
         *([target_sentence(result.target.completeness, result.target.verdict)] if result.target else []),
         *(indices_blocks(result.indices) if result.indices else []),

@@ -21,6 +21,7 @@ from estimation.sensitivity.result import Sensitivity
 from estimation.table import CaptureTable
 from intake.capture_tables import Tables, read_tables
 from intake.sheets.problems import Problems
+from intake.summary import summary_of_table
 from register.file_options import FileOptions
 from reports.sentences import worded
 from results.result import Target
@@ -106,6 +107,7 @@ def estimate(
         target=None if target is None else Target(float(target), verdict(estimates[0].completeness, target)),
         indices=None if population is None else _prevalence(estimates[0], population, per, level),
         sensitivity=_sensitivity(tables, estimates, options, odds_ratio, whole=sensitivity),
+        read=summary_of_table(tables[0], read.rows),
     )
     return worded(result)
 

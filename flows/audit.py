@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from flows.caller import Caller
 from flows.cluster import local_threads
+from intake.summary import summary_of
 from intake.waiting import ATTENDED_SECONDS
 from register.cases import Cases
 from register.faults import withholding_data
@@ -103,13 +104,14 @@ def _new_run(
     tally = steps.count_notifications(*sealed(notifications, counting, period))
     timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period))
     linked = notifications.doubtful_pairs is not None
+    read = summary_of(notifications, settings)
     links = steps.count_links(*sealed(mended, counting, period)) if linked else None
 
     # From here on there are only counts.
     results = _estimated(all_cases, cases, quality, timeliness, counting, period, announce)
     linkage = steps.assess_linkage(*sealed(links, counting)) if links else None
     labels = steps.assess_labels(*sealed(review, as_labelled.during(period), settings))
-    results = with_labels(replace(results, tally=tally, linkage=linkage), labels)
+    results = with_labels(replace(results, tally=tally, linkage=linkage, read=read), labels)
     results = with_timeliness(results, timeliness, settings.report.small_count)
     results = steps.expect_cases(*sealed(results, all_cases, notifications.population, settings))
     results = steps.describe(*sealed(results, cases, with_population_sums(counting, notifications.population)))

@@ -35,6 +35,7 @@ class Tables:
     tables: tuple[tuple[dict[str, str], CaptureTable], ...]
     """The whole, whose stratum is empty, and then each stratum."""
     notes: tuple[Caveat, ...]
+    rows: int = 0
 
 
 def read_tables(
@@ -74,7 +75,7 @@ def read_tables(
             tables.append(({heading: value}, CaptureTable.tally(names, numbers[rows], counted.counts[rows])))
     refuse_many_strata(len(tables) - 1)
     notes += _blank_notes(sheet, names) if count is None else []
-    return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes))
+    return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes), len(sheet))
 
 
 def _check_choice(sheet: Sheet, sources: Sequence[str], by: Sequence[str], count: str | None) -> None:

@@ -7,6 +7,7 @@ from estimation.result import Caveat
 from intake.linkage.files import decisions_path
 from intake.linkage.linking import Linkage
 from intake.sheets.problems import withheld_note
+from intake.summary import Read, summary_of
 from register.period import ALL
 from register.settings import Settings
 from register.settings.link import Link
@@ -48,6 +49,7 @@ class LinkSummary:
     level: float
     effect: LinkageEffect
     warnings: tuple[Caveat, ...]
+    read: Read
     excluded: int = 0
     """Those of the cases that `exclude` and `include` keep out of the extract."""
 
@@ -72,5 +74,6 @@ def summarise(linkage: Linkage, settings: Settings, out: Path) -> LinkSummary:
         level=settings.level,
         effect=linkage_effect(linked_tables(notifications, settings, ALL), settings),
         warnings=(*notifications.notes, *(withheld_note(one, _LEFT_EMPTY) for one in notifications.withheld)),
+        read=summary_of(notifications, settings),
         excluded=sum(notifications.excluded.values()),
     )

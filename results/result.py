@@ -7,6 +7,7 @@ from estimation.coded import Coded
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate, Interval, Status, Verdict
 from estimation.sensitivity.result import Sensitivity
+from intake.summary import Read
 from register.labels.result import LabelReview
 from register.period import Period
 from register.quality import QualityResult
@@ -157,3 +158,4 @@ class Results:
     replaces: str | None = None
     """The earlier run of this period, whose place this one takes."""
     tally: Tally | None = None
+    read: Read | None = None

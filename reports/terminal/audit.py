@@ -5,7 +5,7 @@ from pathlib import Path
 from reports.quality_page import excluded_sentence, for_the_settings
 from reports.terminal.blocks import Block, Heading, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
-from reports.terminal.quality import quality_verdict
+from reports.terminal.quality import quality_verdict, read_sentence
 from reports.wording import fine_percent, given_percent, number, with_limits
 from results.result import Labels, Results
 
@@ -29,6 +29,7 @@ def audit_blocks(results: Results) -> list[Block]:
     not_compared = results.expected_cases.left_out if results.expected_cases else ()
     answer, *strata = estimate_blocks(shown, results.level)
     return [
+        *([read_sentence(results.read)] if results.read else []),
         Heading(title_of(results)),
         answer,
         *_beside_the_answer(results),

@@ -2,6 +2,7 @@
 
 from register.text import printable
 from reports.terminal.blocks import Block, Table, as_text
+from reports.terminal.quality import read_sentence
 from reports.wording import fine_percent, given_percent, number, with_limits
 from results.link_summary import LinkSummary
 from results.result import Scenario
@@ -11,6 +12,7 @@ def link_text(summary: LinkSummary) -> str:
     keys = " or ".join(" + ".join(fields) for fields in summary.keys)
     lists = [[one.source, *map(number, (one.records, one.repeats, one.cases, one.shared))] for one in summary.lists]
     blocks: list[Block] = [
+        read_sentence(summary.read),
         f"{summary.records:,} records are {summary.cases:,} cases, by {summary.method} matching on {keys}.",
         Table(("list", "records", "repeats", "cases", "also in another list"), lists),
     ]

@@ -1,8 +1,16 @@
-"""The quality checks in plain words."""
+"""What was read, and the quality checks, in plain words."""
 
+from intake.summary import Read
 from register.quality import QualityResult
 from reports.quality_page import excluded_sentence
 from reports.terminal.blocks import Block, as_text
+from reports.wording import counted
+
+
+def read_sentence(read: Read) -> str:
+    dated = f", dated {read.start} to {read.end}" if read.start else ""
+    sources = ", ".join(f"{name} {cases:,}" for name, cases in read.sources.items())
+    return f"Read {counted(read.rows, 'row')} as {counted(read.cases, 'case')}{dated}. Cases by source: {sources}."
 
 
 def quality_text(quality: QualityResult) -> str:

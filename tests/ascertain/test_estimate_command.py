@@ -37,9 +37,11 @@ def test_json_matches_the_eurocat_report(printed):
     assert result["sources"] == ["hosps", "ped", "genetics", "distrs", "other"]
 
 
-def test_the_answer_comes_first_and_the_sources_are_named(cli):
+def test_what_was_read_comes_before_the_answer_and_the_sources_are_named(cli):
     text = flat(cli("estimate", ANOPHTHALMIA, "--method", "eurocat").out)
-    assert text.startswith("We estimate that 66.2% of all cases were found (95% interval: 55.7% to 76.3%).")
+    read, answer = text.split("We estimate that ")
+    assert read.startswith("Read 32 rows as 382 cases. Cases by source: hosps 96, ")
+    assert answer.startswith("66.2% of all cases were found (95% interval: 55.7% to 76.3%).")
     assert "Sources: hosps, ped, genetics, distrs, other." in text
 
 
@@ -115,7 +117,7 @@ def test_a_total_raised_to_the_cases_found_says_so_beside_the_answer(cli):
     text = cli(
         "estimate", BRAGA, "--method", "petersen", "--sources", "primary_care,association", "--by", "hospital"
     ).out
-    assert "no proof that none are missing" in flat(text.split("\n\n")[0])
+    assert "no proof that none are missing" in flat(text.split("\n\n")[1])
     assert ("hospital: 0 !" in text, "hospital: 1 !" in text) == (False, True)
 
 
@@ -192,7 +194,7 @@ def test_the_default_method_imports_nothing_slow():
     slow = ("prefect", "great_expectations", "statsmodels", "matplotlib", "scipy.stats", "scipy.optimize")
     program = f"from ascertain.cli import main; import sys; main(); print([m for m in {slow} if m in sys.modules])"
     done = subprocess.run([sys.executable, "-c", program, "estimate", ANOPHTHALMIA], capture_output=True, text=True)
-    assert done.stdout.startswith("We estimate")
+    assert "\nWe estimate" in done.stdout
     assert done.stdout.splitlines()[-1] == "[]"
 
 
@@ -200,5 +202,5 @@ def test_an_interval_wholly_under_the_cases_found_is_not_printed_as_100_percent(
     table = tmp_path / "table.csv"
     table.write_text("a,b,count\n0,0,500\n1,0,20\n0,1,20\n1,1,20\n")
     printed = cli("estimate", table, "--method", "petersen").out
-    assert printed.startswith("Completeness cannot be estimated. The model expects fewer cases")
+    assert "\nCompleteness cannot be estimated. The model expects fewer cases" in printed
     assert "100.0%" not in printed

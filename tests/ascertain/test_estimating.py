@@ -53,7 +53,7 @@ def test_a_result_prints_its_answer_and_warnings_and_escapes_them_in_a_notebook(
     result = ascertain.estimate(
         two_sources(kind=["<i>"] * 4).rename(columns={"a": "<script>"}), "petersen", by=["kind"]
     )
-    assert repr(result).startswith("We estimate that 50.0% of all cases were found")
+    assert repr(result).split("\n\n")[1].startswith("We estimate that 50.0% of all cases were found")
     assert "taken to be independent" in " ".join(repr(result).split())
     html = result._repr_html_()
     assert "&lt;script&gt;" in html and "&lt;i&gt;" in html
