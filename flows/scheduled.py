@@ -12,7 +12,7 @@ from flows.audit import audit, show_summary
 from flows.caller import Caller
 from flows.cluster import task_runner
 from flows.notification import notify_of_failure
-from mail.summary import dispatch_text
+from mail.summary import dispatch_overview
 from register.faults import withholding_data
 from register.period import resolve_period
 from register.settings import load_settings
@@ -77,7 +77,7 @@ def send_feedback(
     settings = load_settings(settings_file)
     confirmed = confirm or bool(settings.email and settings.email.automatic)
     dispatch = deliver(*sealed(settings, find_run(settings.path(settings.output), run), confirmed))
-    show_in_ui("feedback-summary", dispatch_text(dispatch))
+    show_in_ui("feedback-summary", dispatch_overview(dispatch))
     if confirmed and not dispatch.complete:
         raise InputError("Not every report was sent. `ascertain send` shows what is left, and sends it with --confirm.")
 

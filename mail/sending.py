@@ -10,13 +10,14 @@ from mail.delivery import Delivery, IfUnknown, as_recorded
 from mail.dispatch import Dispatch, Message
 from mail.ledger import Entry, Ledger, delivered, ledger_file, locked_ledger
 from mail.message import compose, message_id
-from mail.recipients import match_recipients
+from mail.recipients import Recipients, match_recipients
 from mail.server import MailServer
 from register.settings import Settings
 from register.settings.email import Email
 from register.text import spelling_key
 from reports.house_style import load_house_style
 from results.result import Results
+from results.units.result import UnitResult
 from runs.stored import Run, is_newer, list_runs, newest_by_period
 
 
@@ -46,7 +47,7 @@ def send_reports(
     `only_deferred` keeps to the messages that an earlier call left to the schedule.
     """
     email, results, house_style = email_settings(settings), run.results(), load_house_style(settings)
-    recipients = match_recipients([unit.unit for unit in results.units], email.recipients)
+    recipients = _recipients(results.units, email)
     mailboxes = {
         Message(unit.unit, box.address, unit.report, message_id(results, unit.unit, box, email)): box
         for unit in results.units
@@ -116,10 +117,10 @@ def _was_sent(run: Run, email: Email) -> bool:
     """Whether every recipient has had some version of the run's period."""
     sent = delivered(run.folder.parents[1], run.period)
     try:
-        units = [unit.unit for unit in run.results().units]
+        units = run.results().units
     except InputError:
-        units = []
-    wanted = match_recipients(units, email.recipients).of_unit.values()
+        units = ()
+    wanted = _recipients(units, email).of_unit.values()
     reached = {entry.recipient.lower() for entry in sent}
     return bool(sent) and all(box.address.lower() in reached for boxes in wanted for box in boxes)
 
@@ -143,3 +144,8 @@ def _doubts(run: Run, results: Results, settings: Settings) -> Iterator[Caveat]:
             f"This run is of {results.register!r}, but {settings.file.name} is of {settings.name!r}. "
             "Unless the register was renamed, give each register an `output` folder of its own.",
         )
+
+
+def _recipients(units: tuple[UnitResult, ...], email: Email) -> Recipients:
+    aliases = {alias: unit.unit for unit in units for alias in unit.aliases}
+    return match_recipients([unit.unit for unit in units], email.recipients, aliases)

@@ -31,12 +31,11 @@ _NAMED = 5
 
 def dispatch_text(dispatch: Dispatch) -> str:
     counts = Counter(message.status for message in dispatch.messages)
-    tally = ", ".join(f"{counts[status]} {words}" for status, words in _WORDS.items() if counts[status])
     blocks: list[Block] = [f"{dispatch.register}, period {dispatch.period}, run {dispatch.run}"]
     if dispatch.messages:
         rows = [(message.unit, message.recipient, message.report, _status(message)) for message in dispatch.messages]
         blocks.append(Table(("Unit", "To", "Report", "Status"), rows, left=range(4)))
-    blocks.append(f"Messages: {tally or 'none'}.")
+    blocks.append(_tally(dispatch))
     if dispatch.units_without_recipient:
         # One a line, so that no name is broken across two.
         blocks.append(Table(("Units with no recipient",), [(unit,) for unit in dispatch.units_without_recipient]))
@@ -44,6 +43,18 @@ def dispatch_text(dispatch: Dispatch) -> str:
     if not dispatch.confirmed:
         blocks.append("Nothing was sent." + (" Add --confirm to send." if counts["would_send"] else ""))
     return as_text(blocks)
+
+
+def dispatch_overview(dispatch: Dispatch) -> str:
+    """For Prefect, which gets counts only."""
+    unserved = f"Units with no recipient: {len(dispatch.units_without_recipient):,}. `ascertain send` says more."
+    return as_text([f"{dispatch.register}, period {dispatch.period}, run {dispatch.run}", _tally(dispatch), unserved])
+
+
+def _tally(dispatch: Dispatch) -> str:
+    counts = Counter(message.status for message in dispatch.messages)
+    tally = ", ".join(f"{counts[status]} {words}" for status, words in _WORDS.items() if counts[status])
+    return f"Messages: {tally or 'none'}."
 
 
 def shortfalls(dispatch: Dispatch) -> list[str]:

@@ -103,7 +103,13 @@ def _estimate_changes(old: Results, new: Results) -> Iterator[EstimateChange]:
 
 def _unit_changes(old: Results, new: Results) -> Iterator[UnitChange]:
     before, after = ({spelling_key(unit.unit): unit for unit in run.units} for run in (old, new))
-    shifts = unit_shifts(old.tally, new.tally) if old.period == new.period and old.tally and new.tally else None
+    heirs = {spelling_key(alias): key for key, unit in after.items() for alias in unit.aliases}
+    for key in [key for key in after if key not in before]:
+        # Merged units had no one figure before, so they stand apart.
+        earlier = [name for name in before if heirs.get(name) == key]
+        if len(earlier) == 1:
+            before[key] = before.pop(earlier[0])
+    shifts = unit_shifts(old.tally, new.tally, heirs) if old.period == new.period and old.tally and new.tally else None
     for key, unit in (before | after).items():
         was, now = (Figures.of(run[key]) if key in run else None for run in (before, after))
         had, has = ({alert.source for alert in run[key].alerts} if key in run else set() for run in (before, after))

@@ -38,11 +38,11 @@ def source_shifts(before: Tally, after: Tally, quarters: Collection[str] | None)
             yield SourceShift(new.source, in_time, max(in_units.removed - in_time.removed - in_time.relabelled, 0))
 
 
-def unit_shifts(before: Tally, after: Tally, heirs: Mapping[str, str] | None = None) -> dict[str, Shift]:
+def unit_shifts(before: Tally, after: Tally, heirs: Mapping[str, str]) -> dict[str, Shift]:
     """By the spelling key of each unit. `heirs` has the later key of those that were renamed or merged."""
     shifts: dict[str, list[Shift]] = {}
     for pair in before.paired_with(after):
-        for unit, shift in _by_unit(pair, heirs or {}).items():
+        for unit, shift in _by_unit(pair, heirs).items():
             shifts.setdefault(unit, []).append(shift)
     return {unit: total_shift(own) for unit, own in shifts.items()}
 

@@ -97,7 +97,7 @@ def test_a_published_table():
 
 
 def test_a_rare_source_like_another_is_pointed_out():
-    frame = NOTIFICATIONS.copy()
+    frame = pd.concat([NOTIFICATIONS.assign(case_id=NOTIFICATIONS["case_id"] + copy) for copy in "abc"])
     frame.loc[0, "source"] = "clinc"
     assert any('a slip for "clinic"' in doubt.message for doubt in guess(frame).doubts)
 
