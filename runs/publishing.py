@@ -21,7 +21,8 @@ _LOCK_SECONDS = 600
 def writing_to(output: Path) -> Iterator[None]:
     """Be the only writer of the output folder. The system frees the lock of a process that dies."""
     try:
-        output.mkdir(parents=True, exist_ok=True)
+        # Runs hold exact small counts. A folder that is already there keeps what its owner chose.
+        output.mkdir(mode=0o700, parents=True, exist_ok=True)
         with FileLock(output / ".lock", timeout=_LOCK_SECONDS):
             yield
     except Timeout:

@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import replace
 
 import pytest
@@ -82,3 +83,13 @@ def test_a_newer_format_and_a_damaged_run_are_refused_clearly(file):
     with pytest.raises(InputError, match="damaged"):
         run.results()
     assert published(file, force=True).results().estimates[0].status == "ok"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
+def test_a_new_output_folder_is_closed_to_others_and_an_existing_one_is_left_alone(tmp_path):
+    file, output = write_register(tmp_path, random_rows(), output="reports/audits"), tmp_path / "reports" / "audits"
+    published(file)
+    assert output.stat().st_mode & 0o777 == 0o700
+    output.chmod(0o750)
+    published(file, force=True)
+    assert output.stat().st_mode & 0o777 == 0o750
