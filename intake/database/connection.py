@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError
@@ -67,7 +68,31 @@ def reading_connection(engine: Engine, database: Database) -> Iterator[Connectio
             connection.exec_driver_sql("SET TRANSACTION READ ONLY")
         if engine.name == "postgresql":
             connection.exec_driver_sql(f"SET LOCAL statement_timeout = {max(int(database.timeout_seconds * 1000), 1)}")
+        if engine.driver == "psycopg":
+            _keep_odd_dates_as_text(connection.connection.driver_connection)
         yield connection
+
+
+def _keep_odd_dates_as_text(connection: Any) -> None:
+    """Python has no date for `infinity` or a year BC. As text it fails a quality check, which names its row."""
+    from psycopg import DataError, adapters
+    from psycopg.adapt import Loader
+    from psycopg.pq import Format
+
+    class DateOrText(Loader):
+        def __init__(self, oid: int, context: Any = None) -> None:
+            super().__init__(oid, context)
+            usual: Any = adapters.get_loader(oid, Format.TEXT)
+            self._load = usual(oid, context).load
+
+        def load(self, data: Any) -> object:
+            try:
+                return self._load(data)
+            except DataError:
+                return bytes(data).decode()
+
+    for kind in ("date", "timestamp", "timestamptz", "time", "timetz", "interval"):
+        connection.adapters.register_loader(kind, DateOrText)
 
 
 def _sqlite_file(url: URL, database: Database) -> Path:

@@ -10,6 +10,7 @@ from sqlalchemy import NullPool, create_engine
 
 from estimation.errors import InputError
 from intake.database import answer as database
+from intake.values.dates import read_dates
 from register.simulation import simulate
 from tests.audits import published
 from tests.intake.database.conftest import PASSWORD
@@ -65,6 +66,14 @@ def test_each_type_becomes_the_text_that_a_person_would_write(read, notes):
         "stamp": ["2025-03-31", ""],
         "key": ["d41d8cd9-8f00-b204-e980-0998ecf8427e", ""],
     }
+
+
+@pytest.mark.parametrize("kind", ["date", "timestamp", "timestamptz"])
+def test_a_date_that_python_cannot_hold_spoils_only_its_row(read, notes, kind):
+    days = "'2025-01-31', 'infinity', '-infinity', '0044-03-15 BC', '20250-01-31', NULL"
+    [dates] = read_dates([(read(notes.url(), f"SELECT unnest(ARRAY[{days}]::{kind}[]) AS seen"), "seen")])
+    assert str(dates.days[0])[:10] == "2025-01-31"
+    assert dates.unreadable.tolist() == [False, True, True, True, True, False]
 
 
 def test_colons_and_percent_signs_reach_the_database_as_written(read, notes):
