@@ -19,6 +19,8 @@ _ORDER_NAMES: dict[str, DateOrder] = {
     "iso": "year-first",
     "ymd": "year-first",
     "excel": "excel",
+    "ym": "year-first",
+    "my": "day-first",
 }
 
 
@@ -45,6 +47,11 @@ def checked_encoding(given: str) -> str:
     except (LookupError, ValueError):
         raise InputError(f"{given!r} is not a known encoding. Usual ones are utf-8, utf-16 and cp1252.") from None
     return given
+
+
+def names_months(date_format: str) -> bool:
+    """Whether it is a pattern without a day, such as `YYYYMM`."""
+    return bool(re.fullmatch(r"y+m+|m+y+", re.sub(r"[\W_]", "", date_format.lower())))
 
 
 def date_order(date_format: str) -> DateOrder:

@@ -1,7 +1,10 @@
 """Tables whose columns have types: data frames, Parquet, Stata, SPSS and SAS. Their rows are counted from 1."""
 
+import codecs
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from estimation.errors import InputError
+from intake.formats.stored_dates import StataOrSasSheet, dates_as_text
 from intake.sheets.columns import EXACT_IN_DOUBLE, Column, cell_text, heading_text, recode, trim
 from intake.sheets.limits import check_size
 from intake.sheets.sheet import Sheet, kept_positions
@@ -16,6 +20,7 @@ from register.file_options import FileOptions
 from register.text import spelling_key
 
 _EXACT_IN_SINGLE = 2**24
+_ICONV_NAMES = {"utf-8-sig": "UTF-8", "mac-roman": "MACINTOSH", "shift_jis": "SHIFT_JIS"}
 
 
 def sheet_of_frame(frame: pd.DataFrame, name: str, wanted: Collection[str] | None = None) -> Sheet:
@@ -50,17 +55,34 @@ def read_statistical(
     # A transport file does not say how many rows it has, but it comes in records of 80 bytes.
     if kind == "xport" and path.stat().st_size % 80:
         raise InputError(f"{name}: this SAS file has been cut short. Export it again.")
-    read = getattr(pyreadstat, f"read_{kind}")
-    _, about = read(path, metadataonly=True, encoding=file_options.encoding)
+    read = partial(getattr(pyreadstat, f"read_{kind}"), path, encoding=_encoding(path, file_options.encoding))
+    _, about = read(metadataonly=True)
     check_size(name, about.number_rows or 0, about.number_columns)
     chosen = _chosen(about.column_names, wanted)
-    frame = read(path, usecols=chosen, encoding=file_options.encoding)[0] if chosen else pd.DataFrame()
+    # The library knows only a few of the formats of dates.
+    frame = read(usecols=chosen, disable_datetime_conversion=True)[0] if chosen else pd.DataFrame()
+    labels = about.variable_value_labels
+    for column in frame.columns:
+        frame[column] = dates_as_text(
+            frame[column], kind, about.original_variable_types[column], labels.get(column, ())
+        )
     # Stata's default type has seven digits, so a longer identifier kept in it has been rounded.
     single = [column for column in frame.columns if about.readstat_variable_types[column] == "float"]
     frame = frame.astype({column: np.float32 for column in single if frame[column].dtype == np.float64})
-    return _with_value_labels(
-        _with_headings(sheet_of_frame(frame, name), about.column_names), about.variable_value_labels
-    )
+    sheet = _with_value_labels(_with_headings(sheet_of_frame(frame, name), about.column_names), labels)
+    return sheet if kind == "sav" else StataOrSasSheet(**vars(sheet))
+
+
+def _encoding(path: Path, given: str | None) -> str | None:
+    """Under the name that iconv has for it, which the library uses."""
+    if given is None:
+        return None
+    with path.open("rb") as file:
+        # From release 118 on, Stata's format is UTF-8 whatever the settings say of other files.
+        if re.match(rb"<stata_dta><header><release>(11[89]|12)", file.read(40)):
+            return None
+    name = codecs.lookup(given).name
+    return _ICONV_NAMES.get(name) or name.replace("iso8859", "iso-8859").replace("_", "-").upper()
 
 
 def _headings(names: Sequence[object]) -> list[str]:

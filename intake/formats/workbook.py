@@ -14,9 +14,11 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from estimation.errors import InputError
 from estimation.result import Caveat
 from intake.formats.batches import BATCH_ROWS, Batch, Rows, is_empty, texts
+from intake.formats.error_cells import ErrorCells, error_cells
 from intake.formats.grid import sheet_of_grid
 from intake.formats.margins import TOP_ROWS, filled
 from intake.formats.workbook_size import check_workbook_size
+from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
 from register.file_options import FileOptions
 from register.text import spelling_key
@@ -30,7 +32,9 @@ def read_workbook(
     # From the open file the library tells the format by content, whatever the name's ending.
     with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
         worksheet, notes = _choose(workbook, name, wanted or hints, file_options.sheet)
-        sheet = sheet_of_grid(name, _batches(worksheet), wanted, file_options.header_line)
+        errors = error_cells(path, worksheet.name)
+        notes += _leave_out_dragged_formulas(worksheet, errors, name)
+        sheet = sheet_of_grid(name, _batches(worksheet, errors), wanted, file_options.header_line)
     return replace(sheet, notes=(*notes, *sheet.notes))
 
 
@@ -69,12 +73,26 @@ def _choose(
 
 def _merit(worksheet: CalamineSheet, keys: set[str]) -> tuple[int, bool]:
     """How many of the wanted headings it has, and whether it holds a table at all."""
-    rows = [texts(row) for row in islice(_rows(worksheet), TOP_ROWS)]
+    rows = [texts(row) for row in islice(_rows(worksheet, {}), TOP_ROWS)]
     known = max((len(keys & set(map(spelling_key, row))) for row in rows), default=0)
     return known, sum(filled(row) > 1 for row in rows) > (1 if known else 2)
 
 
-def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
+def _leave_out_dragged_formulas(worksheet: CalamineSheet, errors: ErrorCells, name: str) -> list[Caveat]:
+    """Below the table, a lookup fails because there is no case to look up."""
+    if not errors:
+        return []
+    last = max((number for number, row in enumerate(worksheet.iter_rows()) if not is_empty(row)), default=-1)
+    below = {number + 1: errors.pop(number) for number in sorted(errors) if number > last}
+    shown = ", ".join(sorted({error for row in below.values() for error in row.values()}))
+    message = (
+        f"{name}: below the table there is nothing but the error {shown} on {on_lines(list(below))}. That was left "
+        "out. If cases should stand there, mend the formulas."
+    )
+    return [Caveat("spreadsheet_error", message)] if below else []
+
+
+def _rows(worksheet: CalamineSheet, errors: ErrorCells) -> Iterator[list[Any]]:
     """From the worksheet's first row, so that they count as its row numbers do.
 
     A cell that is merged down over several rows stands for each of them, though only the first holds it.
@@ -87,6 +105,8 @@ def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
             merged[top].append((left - worksheet.start[1], bottom))
     reaching: list[tuple[int, int, Any]] = []
     for number, row in enumerate(worksheet.iter_rows()):
+        for column, error in errors[number].items() if number in errors else ():
+            row[column - worksheet.start[1]] = error
         if reaching or number in merged:
             reaching = [(place, bottom, cell) for place, bottom, cell in reaching if number <= bottom]
             # A row that is empty apart from merged cells is only spacing.
@@ -96,8 +116,8 @@ def _rows(worksheet: CalamineSheet) -> Iterator[list[Any]]:
         yield row
 
 
-def _batches(worksheet: CalamineSheet) -> Iterator[Batch]:
-    rows, first = _rows(worksheet), 1
+def _batches(worksheet: CalamineSheet, errors: ErrorCells) -> Iterator[Batch]:
+    rows, first = _rows(worksheet, errors), 1
     while batch := list(islice(rows, BATCH_ROWS)):
         yield Rows(batch, np.arange(first, first + len(batch)))
         first += len(batch)

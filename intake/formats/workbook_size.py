@@ -30,7 +30,7 @@ def check_workbook_size(path: Path, name: str) -> None:
     with zipfile.ZipFile(path) as package:
         parts = package.infolist()
         if not any(part.filename.lower() == "xl/workbook.xml" for part in parts):
-            raise InputError(f"{name}: this is an archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.")
+            raise InputError(f"{name}: this is a document, but no xlsx workbook. Save it as xlsx or CSV.")
         if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
             raise too_large
         lengths = _shared_lengths(package)
@@ -42,7 +42,7 @@ def check_workbook_size(path: Path, name: str) -> None:
         copied = 0
         for part in parts:
             rows = columns = 0
-            for _, block in _blocks(package, part):
+            for _, block in blocks(package, part):
                 rows, columns = map(max, (rows, columns), _last_cell(block))
                 if rows * columns > limits.MAX_WORKBOOK_CELLS:
                     raise InputError(
@@ -55,7 +55,7 @@ def check_workbook_size(path: Path, name: str) -> None:
                     raise too_large
 
 
-def _blocks(package: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[tuple[int, bytes]]:
+def blocks(package: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[tuple[int, bytes]]:
     """Each with its offset. They overlap, so that no tag is lost between two."""
     offset, carried = 0, b""
     with package.open(part) as content:
@@ -71,7 +71,7 @@ def _shared_lengths(package: zipfile.ZipFile) -> NDArray[np.int64]:
         return np.zeros(0, np.int64)
     starts = [
         np.fromiter((offset + text.start() for text in _SHARED_TEXT.finditer(block)), np.int64)
-        for offset, block in _blocks(package, part)
+        for offset, block in blocks(package, part)
     ]
     lengths = np.diff(np.sort(np.concatenate([*starts, [part.file_size]])))
     # A text that starts where two blocks overlap was found twice.
@@ -82,8 +82,8 @@ def _last_cell(block: bytes) -> tuple[int, int]:
     """The last row and the last column that hold something."""
     addresses = _FILLED_CELL.findall(block) or [(b"", b"0")]
     letters, numbers = zip(*addresses, strict=True)
-    return max(map(int, set(numbers))), max(map(_column_number, set(letters)))
+    return max(map(int, set(numbers))), max(map(column_number, set(letters)))
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))

@@ -8,7 +8,9 @@ from functools import cache
 
 from register.file_options import DateOrder
 
-NO_DATE = frozenset({"", "NA", "NULL", "NaT", "NaN", "nan", ".", "\\N", "99999", "999999", "99999999", "0000-00-00"})
+NO_DATE = frozenset(
+    {"", "NA", "NULL", "NaT", "NaN", "nan", ".", "\\N", "99999", "999999", "99999999", "0000-00-00", "00000000"}
+)
 """What R, SQL, pandas, Stata and EUROCAT write where there is no date."""
 
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
@@ -31,6 +33,11 @@ _MONTH_NAMES = (
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _FILLERS = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(of|de)\b")
+# An unknown day or month, as trials and hospital systems write it: UNMAR2024, 2024-03-XX, ??/03/2024, 2024---25.
+_LEFT_OPEN = re.compile(
+    r"(?<![a-z])(unk|un|uk|nk|xxx?)(?![a-z])|^(un|uk|nk|xx)(?=[a-z]{3}[0-9])|(?<=^un)unk|(?<=^[0-9]{4})(xx(?=xx$))"
+    r"|(?<=^[0-9]{4}xx)xx$|\?\?|\*\*|__|^--(?=[/. ])|(?<=[/.])--|(?<=^[0-9]{6})--$|(?<=^[0-9]{4}-)-(?=-[0-9])"
+)
 _PARTS = re.compile(r"[0-9]+|[a-z]+")
 
 
@@ -41,6 +48,7 @@ class Day:
     date: date
     day_known: bool = True
     month_known: bool = True
+    century_known: bool = True
 
 
 def readings(text: str, latest_year: int) -> dict[DateOrder | None, Day]:
@@ -53,6 +61,7 @@ def readings(text: str, latest_year: int) -> dict[DateOrder | None, Day]:
         if text.isascii()
         else unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     )
+    text = text if text.isdigit() else _LEFT_OPEN.sub("99", text)
     if not re.fullmatch(r"[0-9a-z ,./-]{4,40}", text) or text.startswith("-"):
         return {}
     found: dict[DateOrder | None, Day | None]
@@ -67,6 +76,15 @@ def readings(text: str, latest_year: int) -> dict[DateOrder | None, Day]:
     return {order: day for order, day in found.items() if day}
 
 
+def month_in_digits(text: str, latest_year: int) -> Day | None:
+    """What `202403` or `032024` means if it is a month. Only the rest of its column can tell whether it is."""
+    if not (text.isascii() and text.isdigit() and len(text) in (5, 6)):
+        return None
+    text = text.zfill(6)
+    months = (_day(text[:4], text[4:], "99", latest_year), _day(text[2:], text[:2], "99", latest_year))
+    return next((month for month in months if month and month.date.year <= latest_year), None)
+
+
 def _serial(number: int) -> Day | None:
     return Day(_EXCEL_DAY_ZERO + timedelta(number)) if 10_000 <= number <= _EXCEL_LAST_DAY else None
 
@@ -79,12 +97,13 @@ def _in_digits(text: str, latest_year: int) -> dict[DateOrder | None, Day | None
     if len(text) not in (6, 7, 8):
         return {}
     text = text.zfill(8) if len(text) == 7 else text
-    # Only EUROCAT's day-first form is known to have 99 for an unknown part.
-    coded = text[2:4] == "99" or text[:2] == "99"
+    # Of the forms with a year of two digits, only EUROCAT's is known to have 99 for an unknown part.
+    short = len(text) == 6
+    coded = (short and text[2:4] == "99") or (text[:2] == "99" and text[2:4] != "99")
     return {
         "day-first": _day(text[4:], text[2:4], text[:2], latest_year),
         "month-first": None if coded else _day(text[4:], text[:2], text[2:4], latest_year),
-        "year-first": None if text.endswith("99") else _day(text[:-4], text[-4:-2], text[-2:], latest_year),
+        "year-first": None if short and text.endswith("99") else _day(text[:-4], text[-4:-2], text[-2:], latest_year),
     }
 
 
@@ -92,6 +111,10 @@ def _in_parts(parts: list[str], latest_year: int) -> dict[DateOrder | None, Day 
     match parts:
         case [year, "q", "1" | "2" | "3" | "4" as quarter] | ["q", "1" | "2" | "3" | "4" as quarter, year]:
             return {None: _day(year, str(3 * int(quarter) - 1), "99", latest_year)}
+        case [year, "h", "1" | "2" as half]:
+            return {None: _day(year, str(6 * int(half) - 3), "99", latest_year)}
+        case [year] if len(year) == 4:
+            return {None: _day(year, "99", "99", latest_year)}
         case [first, last] if len(first) == 4 and first.isdigit():
             return {None: _day(first, last, "99", latest_year)}
         case [first, last] if len(last) == 4:
@@ -118,14 +141,14 @@ def _day(year: str, month: str, day: str, latest_year: int) -> Day | None:
     number = int(month) if month.isdigit() and len(month) <= 2 else _month_named(month)
     if not 1880 <= full_year < 2100:
         return None
-    if number == _UNKNOWN:
+    # Beside a year of two digits, 00 could be the year itself.
+    day_known = int(day) != _UNKNOWN and not (day == "00" and len(year) == 4)
+    if number == _UNKNOWN or (month == "00" and len(year) == 4 and not day_known):
         return (
-            Day(date(full_year, 7, 1), day_known=False, month_known=False)
-            if 1 <= int(day) <= 31 or int(day) == _UNKNOWN
-            else None
+            Day(date(full_year, 7, 1), False, False, len(year) == 4) if not day_known or 1 <= int(day) <= 31 else None
         )
     try:
-        return Day(date(full_year, number, 15 if int(day) == _UNKNOWN else int(day)), int(day) != _UNKNOWN)
+        return Day(date(full_year, number, int(day) if day_known else 15), day_known, True, len(year) == 4)
     except ValueError:
         return None
 

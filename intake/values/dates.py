@@ -1,9 +1,10 @@
 """Columns of dates. The order of day and month is decided for a whole column, and never guessed."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pyarrow as pa
@@ -12,11 +13,12 @@ from numpy.typing import NDArray
 
 from estimation.errors import InputError
 from estimation.result import Caveat
+from intake.formats.stored_dates import DAY_ZERO, StataOrSasSheet
 from intake.sheets.columns import distinct, recode
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
-from intake.values.date_forms import NO_DATE, Day, readings
-from register.file_options import DateOrder, date_order
+from intake.values.date_forms import NO_DATE, Day, month_in_digits, readings
+from register.file_options import DateOrder, date_order, names_months
 
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first", "excel")
 _TIME = (
@@ -25,9 +27,11 @@ _TIME = (
 )
 _SERIAL_TIME = r"^(\d{5})[.,]\d*[1-9]\d*$"
 _ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
+_SHORT_YEAR = re.compile(r"%y|(?i:(?<!y)yy(?!y)|eurocat|day.?first|month.?first)")
 _SCATTER_YEARS = 3
 _NEAR_YEARS = 5
 _TELLING_DATES = 10
+_TELLING_MONTHS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +41,8 @@ class Dates:
     unreadable: NDArray[np.bool_]
     partial: NDArray[np.bool_]
     """The day or the month is unknown, and was filled in."""
+    short_year: NDArray[np.bool_]
+    """The year has two digits, and the century was filled in."""
     notes: tuple[Caveat, ...] = ()
 
 
@@ -47,7 +53,8 @@ def read_dates(
 
     A year of two digits falls no later than `latest_year`: by default next year, for expected dates of delivery.
     """
-    written = [_Written(sheet, heading, latest_year or date.today().year + 1) for sheet, heading in columns]
+    latest_year = latest_year or date.today().year + 1
+    written = [_Written(sheet, heading, latest_year, date_format) for sheet, heading in columns]
     if date_format is not None:
         return [column.read(date_order(date_format)) for column in written]
     possible = [column.possible_orders() for column in written]
@@ -55,7 +62,7 @@ def read_dates(
     problems, dates = [], []
     for column, orders in zip(written, possible, strict=True):
         borrowed = [order for order in orders if order in shown]
-        if len(borrowed) != 1 and column.differs_between(orders):
+        if (len(borrowed) != 1 or column.may_be_months) and column.differs_between(orders):
             problems.append(column.doubt(orders))
         else:
             dates.append(column.read(next(iter(borrowed or orders), None)))
@@ -66,8 +73,13 @@ def read_dates(
 
 def sample_days(texts: Sequence[str]) -> list[date]:
     """Some reading of each text that has one, to tell whether a column holds dates at all."""
-    found = [readings(text, date.today().year + 1) for text in _without_times(pa.array(texts, pa.string())).to_pylist()]
-    return [next(iter(days.values())).date for days in found if days]
+    latest_year = date.today().year + 1
+    days = [
+        (len(text) == 6 and month_in_digits(text, latest_year))
+        or next(iter(readings(text, latest_year).values()), None)
+        for text in _without_times(pa.array(texts, pa.string())).to_pylist()
+    ]
+    return [day.date for day in days if day]
 
 
 def _without_times(texts: pa.Array) -> pa.Array:
@@ -84,12 +96,17 @@ def _years_near(days: Sequence[date]) -> range:
 class _Written:
     """One column of one sheet, with every reading of each of its distinct values."""
 
-    def __init__(self, sheet: Sheet, heading: str | None, latest_year: int) -> None:
+    def __init__(self, sheet: Sheet, heading: str | None, latest_year: int, date_format: str | None) -> None:
         self.sheet, self.heading = sheet, heading
         column = sheet.column(heading)
         self.column = recode(column, _without_times(distinct(column)))
         self.texts: list[str] = self.column.categories.tolist()
         self.readings = [{} if text in NO_DATE else readings(text, latest_year) for text in self.texts]
+        self.notes: list[Caveat] = []
+        self.may_be_months = False
+        if isinstance(sheet, StataOrSasSheet) and not (date_format and date_order(date_format) == "excel"):
+            self._count_from(DAY_ZERO, latest_year)
+        self._settle_months(latest_year, date_format)
         self._settle_serials()
         self.plain = [found[None].date for found in self.readings if None in found and found[None].day_known]
         """The dates that need no order."""
@@ -111,10 +128,11 @@ class _Written:
         return orders
 
     def differs_between(self, orders: Sequence[DateOrder]) -> bool:
-        return any(len({found.get(order) for order in orders}) > 1 for found in self.readings)
+        return self.may_be_months or any(len({found.get(order) for order in orders}) > 1 for found in self.readings)
 
     def doubt(self, orders: Sequence[DateOrder]) -> str:
-        choices = " or ".join(f"`date_format: {order}`" for order in orders)
+        formats = [*orders, *(["YYYYMM"] if self.may_be_months else [])]
+        choices = " or ".join(f"`date_format: {one}`" for one in formats)
         return (
             f'{self.sheet.name}: the dates in column "{self.heading}" can be read in more than one way, and none of '
             f"them shows which is meant. Set {choices}."
@@ -132,9 +150,11 @@ class _Written:
             f"{on_lines(self.sheet.lines[vague])}. It was put in the middle of its year, which is right for periods "
             "that end with a fourth quarter, and may not be for others."
         )
-        notes = (Caveat("month_unknown", message),) if vague.any() else ()
+        notes = (*self.notes, *([Caveat("month_unknown", message)] if vague.any() else []))
         partial = np.array([day is not None and not day.day_known for day in days], bool)
-        return Dates(values[self.column.codes], unreadable[self.column.codes], partial[self.column.codes], notes)
+        short_year = np.array([day is not None and not day.century_known for day in days], bool)
+        rows = self.column.codes
+        return Dates(values[rows], unreadable[rows], partial[rows], short_year[rows], notes)
 
     @staticmethod
     def _day(found: dict[DateOrder | None, Day], order: DateOrder | None) -> Day | None:
@@ -144,6 +164,53 @@ class _Written:
     def _years(self, order: DateOrder) -> int:
         years = [found[order].date.year for found in self.readings if order in found]
         return max(years) - min(years)
+
+    def _count_from(self, day_zero: date, latest_year: int) -> None:
+        """Bare numbers in a Stata or SAS file count its own days, unless that puts them in the future."""
+        numbers = {place: text for place, text in enumerate(self.texts) if text not in NO_DATE}
+        if not all(re.fullmatch(r"-?[0-9]{1,5}", text) for text in numbers.values()):
+            return
+        days = {place: day_zero + timedelta(int(text)) for place, text in numbers.items()}
+        future = sum(day.year > latest_year for day in days.values())
+        if any("excel" in found for found in self.readings) and 2 * future < len(days):
+            for place, day in days.items():
+                self.readings[place] = {None: Day(day)} if 1880 <= day.year <= latest_year else {}
+            message = (
+                f'{self.sheet.name}: column "{self.heading}" holds numbers without a date format. They were read as '
+                f"days since {day_zero}, as in Stata and SAS. If they came from Excel, set `date_format: excel`."
+            )
+            self.notes.append(Caveat("date_format_guessed", message))
+
+    def _settle_months(self, latest_year: int, date_format: str | None) -> None:
+        """201203 is March 2012 in one column, and 20 December 2003 or 3 December 2020 in another."""
+        whole = [
+            day.date
+            for text, found in zip(self.texts, self.readings, strict=True)
+            for order, day in found.items()
+            if day.century_known and order != "excel" and len(text) > 4
+        ]
+        years = _years_near(whole) if whole else range(latest_year + 1)
+        months = {
+            place: month_in_digits(text, latest_year)
+            for place, (text, found) in enumerate(zip(self.texts, self.readings, strict=True))
+            if text.isdigit() and text not in NO_DATE and len(text) in (5, 6)
+            if not ("excel" in found and found["excel"].date.year in years)
+        }
+        fitting = [month.date for month in months.values() if month and month.date.year in years]
+        given = date_format or ""
+        if not names_months(given):
+            if not fitting or len(fitting) <= (0.5 if whole else 0.9) * len(months):
+                return
+            as_told = [self.readings[place].get(date_order(given)) for place in months] if given else [None]
+            if all(day and day.date.year in years for day in as_told) and _SHORT_YEAR.search(given):
+                return
+            several = len(fitting) >= _TELLING_MONTHS and len({month.month for month in fitting}) > 2
+            # Months that no order can read as days need no other witness.
+            if not whole and not several and all(self.readings[place] for place in months):
+                self.may_be_months = not given
+                return
+        for place, month in months.items():
+            self.readings[place] = {None: month} if month else {}
 
     def _settle_serials(self) -> None:
         """Beside dates such as 25/03/2024, a number is one that a spreadsheet converted, and shows no order."""
