@@ -75,7 +75,7 @@ def audit(
     else:
         # The fits are small, so more threads in the linear algebra only fight the tasks for the cores.
         with threadpool_limits(1):
-            run = _new_run(notifications, settings, chosen, house_style, inputs, force, announce)
+            run = _new_run(notifications, settings, chosen, house_style, inputs, force, unattended, announce)
     show_summary(run)
     return run.folder
 
@@ -91,6 +91,7 @@ def _new_run(
     house_style: HouseStyle,
     inputs: Inputs,
     force: bool,
+    unattended: bool,
     announce: Announce,
 ) -> Run:
     announce("Checking the extract's quality")
@@ -103,6 +104,8 @@ def _new_run(
     cases = cases_of_period(all_cases, period, settings)
     tally = steps.count_notifications(*sealed(notifications, counting, period))
     timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period))
+    if unattended:
+        steps.compare_with_published(*sealed(cases, tally, period, settings))
     linked = notifications.doubtful_pairs is not None
     read = summary_of(notifications, settings)
     links = steps.count_links(*sealed(mended, counting, period)) if linked else None
@@ -120,7 +123,7 @@ def _new_run(
     pages = _rendered(results, house_style)
 
     announce("Publishing")
-    manifest = manifest_of(results, inputs, settings.seed, cases_digest(cases))
+    manifest = manifest_of(results, inputs, settings.seed, cases_digest(cases), unattended)
     return steps.publish(*sealed(results, manifest, pages, settings, house_style, force))
 
 

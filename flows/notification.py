@@ -1,4 +1,4 @@
-"""Telling someone that an unattended run failed or was blocked."""
+"""Telling someone that an unattended run failed, was blocked or is held."""
 
 from contextlib import suppress
 from typing import Any
@@ -12,6 +12,9 @@ from prefect.utilities.asyncutils import run_coro_as_sync
 
 from estimation.errors import InputError
 from register.settings import load_settings
+from runs.losses import HELD
+
+_OUTCOMES = {"QualityError": "was blocked by a quality check", HELD: "is held"}
 
 
 def notify_of_failure(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]) -> None:
@@ -22,7 +25,7 @@ def notify_of_failure(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]
     # The poll for changes meets the same fault every hour until it is mended.
     if not block or (flow.name == "rerun-on-change" and _same_as_last_time(flow_run, state)):
         return
-    outcome = "was blocked by a quality check" if "QualityError" in (state.message or "") else "failed"
+    outcome = next((words for mark, words in _OUTCOMES.items() if mark in (state.message or "")), "failed")
     subject = " ".join(f"{register}: {flow.name} {outcome}".split())
     run_coro_as_sync(_send(block, subject, f"Flow run {flow_run.name}: {state.message}"))
 

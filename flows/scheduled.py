@@ -12,10 +12,13 @@ from flows.audit import audit, show_summary
 from flows.caller import Caller
 from flows.cluster import task_runner
 from flows.notification import notify_of_failure
+from mail.dispatch import Dispatch
+from mail.ledger import RETRY_DAYS
+from mail.sending import runs_with_deferred
 from mail.summary import dispatch_overview
 from register.faults import withholding_data
 from register.period import resolve_period
-from register.settings import load_settings
+from register.settings import Settings, load_settings
 from reports.house_style import load_house_style
 from runs.stored import Run, find_run
 from tasks.audit import ingest, show_in_ui
@@ -47,14 +50,18 @@ def quarterly_audit(
 @flow(name="rerun-on-change", **_UNATTENDED)
 @withholding_data
 def rerun_on_change(settings_file: Path, dask: str | None = None, notify: str | None = None) -> list[Path]:
-    """Audit again each published period that a change of extract, settings or version touches."""
+    """Audit again each published period that a change of extract, settings or version touches.
+
+    As the one flow that runs every hour, it also sends the messages that the mail server has deferred.
+    """
     settings = load_settings(settings_file)
+    # First, so that a faulty extract holds up no mail.
+    problems = _finish_deferred(settings)
     notifications = ingest(*sealed(settings, settings.schedule.settle_seconds))
     touched = find_touched(*sealed(notifications, settings, load_house_style(settings)))
     get_run_logger().info("Published periods that have changed: %s", ", ".join(run.period for run in touched) or "none")
 
     folders: list[Path] = []
-    problems: list[str] = []
     for earlier in touched:
         try:
             later = _audited(settings_file, earlier.period, dask, Caller(notifications))
@@ -79,7 +86,26 @@ def send_feedback(
     dispatch = deliver(*sealed(settings, find_run(settings.path(settings.output), run), confirmed))
     show_in_ui("feedback-summary", dispatch_overview(dispatch))
     if confirmed and not dispatch.complete:
-        raise InputError("Not every report was sent. `ascertain send` shows what is left, and sends it with --confirm.")
+        raise InputError(_not_all_sent(dispatch))
+
+
+def _finish_deferred(settings: Settings) -> list[str]:
+    """The problems that remain. None of them is a reason not to rerun."""
+    try:
+        dispatches = [deliver(*sealed(settings, run, True), only_deferred=True) for run in runs_with_deferred(settings)]
+    except InputError as error:
+        return list(error.problems)
+    for dispatch in dispatches:
+        show_in_ui("feedback-summary", dispatch_overview(dispatch))
+    return [_not_all_sent(dispatch) for dispatch in dispatches if not dispatch.complete]
+
+
+def _not_all_sent(dispatch: Dispatch) -> str:
+    return (
+        f"Not every report of {dispatch.period} was sent. What the mail server only deferred is tried again at each "
+        f"poll for {RETRY_DAYS} days. `ascertain send --run {dispatch.period}` shows what is left, and sends it with "
+        "--confirm."
+    )
 
 
 def _audited(settings_file: Path, period: str, dask: str | None, caller: Caller | None = None) -> Run:

@@ -50,6 +50,8 @@ class Manifest(Inputs):
     seed: int
     cases: str
     packages: dict[str, str]
+    automatic_rerun: bool = False
+    """Whether it took the place of another run with nobody watching."""
 
 
 def digest(plain: object) -> str:

@@ -53,7 +53,7 @@ def unchanged_run(output: Path, period: str, inputs: Inputs) -> Run | None:
     return run if manifest and manifest.same_content(inputs) else None
 
 
-def manifest_of(results: Results, inputs: Inputs, seed: int, cases: str) -> Manifest:
+def manifest_of(results: Results, inputs: Inputs, seed: int, cases: str, unattended: bool = False) -> Manifest:
     return Manifest(
         inputs.version,
         inputs.extracts,
@@ -65,6 +65,7 @@ def manifest_of(results: Results, inputs: Inputs, seed: int, cases: str) -> Mani
         seed=seed,
         cases=cases,
         packages=package_versions(),
+        automatic_rerun=unattended and results.replaces is not None,
     )
 
 

@@ -43,6 +43,13 @@ class Run:
     def manifest(self) -> Manifest:
         return _open(self.folder / "manifest.json", Manifest)
 
+    @property
+    def automatic_rerun(self) -> bool:
+        try:
+            return self.manifest().automatic_rerun
+        except InputError:
+            return False
+
 
 def _open(file: Path, kind: type[T]) -> T:
     try:
@@ -80,13 +87,20 @@ def leading_run(runs: Sequence[Run]) -> Run:
     return max(newest_by_period(runs).values(), key=lambda run: (run.period != ALL.name, run.period))
 
 
+def default_run(runs: Sequence[Run]) -> Run:
+    """The last run made, passing over each period but the newest that was last rerun with nobody watching."""
+    leading = leading_run(runs)
+    standing = sorted(newest_by_period(runs).values(), key=lambda run: run.name, reverse=True)
+    return next(run for run in standing if run == leading or not run.automatic_rerun)
+
+
 def find_run(output: Path, name: str | None = None) -> Run:
     """The run with this name or folder, or a period's newest. Without a name, the default one."""
     runs = list_runs(output)
     if not runs:
         raise InputError(f"{output} holds no runs. Make one with `ascertain audit`.")
     if name is None:
-        return runs[-1]
+        return default_run(runs)
     for run in reversed(runs):
         if Path(name).name == run.name or name.casefold() == run.period.casefold():
             return run

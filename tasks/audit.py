@@ -40,6 +40,7 @@ from results.timeliness.result import Timeliness
 from results.units.feedback import unit_feedback
 from results.units.result import UnitModel, UnitResult
 from runs.context import with_history
+from runs.losses import hold_large_loss
 from runs.manifest import Manifest
 from runs.stored import Run
 from tasks.step import step
@@ -101,6 +102,11 @@ def count_notifications(notifications: Notifications, settings: Settings, period
 @step
 def time_arrivals(notifications: Notifications, cases: Cases, settings: Settings, period: Period) -> Timeliness | None:
     return measure_timeliness(notifications, cases.found, period, settings)
+
+
+@step
+def compare_with_published(cases: Cases, tally: Tally, period: Period, settings: Settings) -> None:
+    hold_large_loss(cases, tally, period, settings)
 
 
 @step

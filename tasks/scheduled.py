@@ -27,10 +27,10 @@ def explain_change(earlier: Run, later: Run) -> str:
 
 
 @step
-def deliver(settings: Settings, run: Run, confirm: bool) -> Dispatch:
+def deliver(settings: Settings, run: Run, confirm: bool, only_deferred: bool = False) -> Dispatch:
     """Retries are inside, where the ledger knows what was sent."""
     password = secret_password(settings) if confirm else None
-    return send_reports(settings, run, confirm=confirm, password=password)
+    return send_reports(settings, run, confirm=confirm, password=password, only_deferred=only_deferred)
 
 
 def secret_password(settings: Settings) -> str | None:

@@ -41,7 +41,7 @@ class _OnTheSpot:
         return _Done([self(item, *(other.value for other in others)) for item in items])
 
 
-def audited(settings_file, period="all", force=False, **replaced):
+def audited(settings_file, period="all", force=False, unattended=False, **replaced):
     """Run the flow. Each keyword names a step, and the function to run in its place."""
     tasks = {name: task for name, task in vars(steps).items() if isinstance(task, Task)}
     assert replaced.keys() <= tasks.keys()
@@ -52,7 +52,7 @@ def audited(settings_file, period="all", force=False, **replaced):
         stack.enter_context(patch.object(steps, "create_markdown_artifact"))
         stack.enter_context(patch.object(flow, "get_run_logger", logging.getLogger))
         caller = Caller(read_extract(load_settings(settings_file)))
-        return Run(flow.audit.fn(settings_file, period, force=force, caller=caller))
+        return Run(flow.audit.fn(settings_file, period, force=force, unattended=unattended, caller=caller))
 
 
 def _giving(pages):

@@ -80,10 +80,12 @@ class Shell:
 
     def api(self, path, **body):
         url = f"{self.variables['PREFECT_API_URL']}/{path}"
+        login = self.variables.get("PREFECT_API_AUTH_STRING")
+        auth = tuple(login.split(":")) if login else None
 
         def answer():
             # A server on SQLite answers 503 while another write holds the lock. Prefect's own client tries again too.
-            response = httpx.post(url, json=body, timeout=60, trust_env=False)
+            response = httpx.post(url, json=body, auth=auth, timeout=60, trust_env=False)
             return response.status_code != httpx.codes.SERVICE_UNAVAILABLE and response
 
         return eventually(answer).raise_for_status().json()

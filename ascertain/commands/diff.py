@@ -1,10 +1,12 @@
 """Say what moved between two runs (the register, its strata and its units), and why.
 
 A RUN is a name from `ascertain history`, a run's folder, or a period, which stands for its newest run.
-With none, the last two runs are compared. With one, it is compared with the run that it replaced.
+With one, it is compared with the run that it replaced. With none, the last two runs are compared, but an automatic
+rerun of an older period is passed over, and one of the newest is compared with the run that it replaced.
 """
 
 import argparse
+import sys
 
 SUMMARY = "what changed between two runs, and why"
 EXAMPLES = (
@@ -26,8 +28,13 @@ def run(arguments: argparse.Namespace) -> int:
     from reports.sentences import worded
     from reports.terminal.history import difference_text
     from runs.history.difference import difference, runs_to_compare
+    from runs.stored import list_runs
 
     settings = load_settings(arguments.settings, output=arguments.out)
     found = worded(difference(*runs_to_compare(settings.path(settings.output), arguments.runs)))
     print(json_text(to_plain(found)) if arguments.json else difference_text(found))
+    if not arguments.runs:
+        later = [run for run in list_runs(settings.path(settings.output)) if run.name > found.after.run]
+        for period in sorted({run.period for run in later}):
+            print(f"{period} has been rerun since. Name that period to see what moved in it.", file=sys.stderr)
     return 0

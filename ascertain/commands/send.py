@@ -1,6 +1,7 @@
 """E-mail each unit its own report. Without --confirm nothing is sent, and you see what would be.
 
 It is safe to repeat: a ledger records each message, and the next call sends only what is left.
+Without --run it takes the last run made, but never an automatic rerun of an older period.
 With --confirm the exit code is 0 when the mail server is known to have taken every message, and 2 otherwise.
 """
 

@@ -14,7 +14,7 @@ from runs.history.causes import Cause, causes
 from runs.history.listing import RunSummary, summary
 from runs.history.notification_changes import unit_shifts
 from runs.history.shifts import Shift
-from runs.stored import Run, find_run, list_runs
+from runs.stored import Run, default_run, find_run, list_runs
 
 
 @dataclass(frozen=True)
@@ -68,17 +68,21 @@ class Difference:
 
 
 def runs_to_compare(output: Path, names: Sequence[str]) -> tuple[Run, Run]:
-    """The two that are named; or the one named and the run that it replaced; or the last two."""
+    """The two that are named; or the one named and the run that it replaced; or the default and its forerunner."""
     if len(names) > 2:
         raise InputError(f"{len(names)} runs were named, and only two can be compared.")
     if len(names) == 2:
         return find_run(output, names[0]), find_run(output, names[1])
     after = find_run(output, names[0] if names else None)
-    earlier = [run for run in list_runs(output) if run.name < after.name and (run.period == after.period or not names)]
-    if not earlier:
+    others = [run for run in list_runs(output) if run != after]
+    earlier = [run for run in others if run.name < after.name]
+    replaced = [run for run in earlier if run.period == after.period]
+    if replaced and (names or after.automatic_rerun):
+        return replaced[-1], after
+    if names or not others:
         which = f"the first run of the period {after.period}" if names else f"the only run in {output}"
         raise InputError(f"{after.name} is {which}, and a comparison needs two. `ascertain history` lists the runs.")
-    return earlier[-1], after
+    return default_run(earlier or others), after
 
 
 def difference(before: Run, after: Run) -> Difference:

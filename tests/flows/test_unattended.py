@@ -3,9 +3,7 @@
 import json
 import signal
 import subprocess
-import threading
 from email import message_from_bytes
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import httpx
 import psutil
@@ -13,6 +11,7 @@ import pytest
 from aiosmtpd.controller import Controller
 
 from runs.stored import list_runs
+from tests.flows.conftest import MAKE_BLOCK
 from tests.processes import ROOT, eventually, files_under, free_port, running
 from tests.registers import random_rows, row, write_extract, write_register
 
@@ -20,11 +19,6 @@ pytestmark = pytest.mark.server
 
 # Still 30 September in UTC, and already the next quarter in Auckland.
 SCHEDULED = {"type": "SCHEDULED", "state_details": {"scheduled_time": "2026-09-30T20:00:00Z"}}
-MAKE_BLOCK = """
-import sys
-from prefect.blocks.notifications import CustomWebhookNotificationBlock
-CustomWebhookNotificationBlock(name="alarm", url=sys.argv[1], json_data={"text": "{{subject}} {{body}}"}).save("alarm")
-"""
 
 
 @pytest.fixture
@@ -43,22 +37,6 @@ def mail():
     controller.stop()
 
 
-@pytest.fixture
-def webhook():
-    posts = []
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            posts.append(json.loads(self.rfile.read(int(self.headers["Content-Length"])))["text"])
-            self.send_response(200)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as listening:
-        threading.Thread(target=listening.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{listening.server_port}/", posts
-        listening.shutdown()
-
-
 def email_settings(mail, **more):
     recipients = {"North": ["north@example.org"], "South": ["south@example.org"]}
     return {"host": "127.0.0.1", "port": mail.port, "from": "register@example.org", "recipients": recipients} | more
@@ -73,6 +51,7 @@ def test_serve_audits_on_schedule_reruns_on_change_and_sends(shell, tmp_path, ma
     with shell.started("ascertain", "serve", file, "--port", free_port(), "--json", stdout=subprocess.PIPE) as serve:
         service = json.loads(serve.stdout.readline())
         assert "<html" in httpx.get(service["ui"], trust_env=False, follow_redirects=True).text
+        assert "`login: true`" in service["warnings"][0]
         server = shell.setting(PREFECT_API_URL=service["api"])
         server.run("python", "-c", MAKE_BLOCK, url)
 
