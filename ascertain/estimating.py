@@ -54,6 +54,11 @@ def estimate(
     target: float | None = None,
     sensitivity: bool = False,
     count_column: str | None = None,
+    case_column: Names | None = None,
+    ignore_columns: Names | None = None,
+    ticked: Names | None = None,
+    unticked: Names | None = None,
+    empty_is_no: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -91,7 +96,9 @@ def estimate(
             )
 
     file_options = FileOptions(None if sheet is None else str(sheet), encoding, delimiter, header_line)
-    read = _read(data, counts, sources, by, count_column, file_options)
+    lists = {"case_column": case_column, "ignore_columns": ignore_columns, "ticked": ticked, "unticked": unticked}
+    told = {key: names(value) for key, value in lists.items()} | {"empty_is_no": bool(empty_is_no)}
+    read = _read(data, counts, sources, by, count_column, file_options, told)
     tables = [table for _, table in read.tables]
     estimates = tuple(
         estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
@@ -119,13 +126,14 @@ def _read(
     by: Names | None,
     count: str | None,
     file_options: FileOptions,
+    told: Mapping[str, object],
 ) -> Tables:
     if (data is None) == (counts is None):
         raise InputError(
             "Give either a table or three counts: the cases in both sources, the first only, the second only."
         )
     if counts is not None:
-        if by or count or file_options != FileOptions():
+        if by or count or any(told.values()) or file_options != FileOptions():
             raise InputError("Three counts have no columns. Leave out `by` and the options for reading a file.")
         table = typed_table(counts, names(sources))
         return Tables(table.sources, None, (({}, table),), ())
@@ -136,7 +144,7 @@ def _read(
         )
     table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
     strata = (by,) if isinstance(by, str) else names(by)
-    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, file_options)
+    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, file_options, **told)
 
 
 def _prevalence(whole: Estimate, population: float, per: int, level: float) -> Indices:

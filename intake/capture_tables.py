@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from estimation.table import CaptureTable, check_source_count, pattern_numbers
 from intake.formats.any_file import read_sheet
 from intake.formats.typed import sheet_of_frame
 from intake.layouts.pattern_table import read_counted
-from intake.layouts.source_columns import find_count_column, find_source_columns
+from intake.shapes.unaided import Given, with_source_columns
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
 from intake.sheets.problems import on_lines, withheld_note
 from intake.sheets.sheet import Sheet
@@ -44,28 +45,28 @@ def read_tables(
     by: Sequence[str] = (),
     count: str | None = None,
     file_options: FileOptions | None = None,
+    **told: Any,
 ) -> Tables:
-    """Without `sources`, every column of 0/1, yes/no or x/blank is one, but for those in `by`."""
+    """Without `sources`, they are told from the columns. `told` are the other fields of `Given`."""
+    given = Given(sources, by, count, **told)
     if isinstance(data, pd.DataFrame):
         sheet = sheet_of_frame(data, "The data frame")
     else:
-        sheet = read_sheet(Path(data), file_options=file_options, hints=[*(sources or ()), *by, count or COUNT])
-    needed = dict.fromkeys(sources or (), "--sources") | dict.fromkeys(by, "--by")
-    if problems := sheet.problems(needed | ({count: "--count-column"} if count else {})):
+        sheet = read_sheet(Path(data), file_options=file_options, hints=[*(sources or ()), *given.named, COUNT])
+    # Sources that have no column at all may stand in a column of histories or of names.
+    columns = sources if sources and (any(map(sheet.has, sources)) or not len(sheet)) else ()
+    if problems := sheet.problems(dict.fromkeys(columns, "--sources") | given.named):
         raise InputError(*problems)
     if not len(sheet):
         raise InputError(f"{sheet.name}: the table is empty: it has headings but no rows.")
     by = list(dict.fromkeys(map(sheet.heading, by)))
-    notes: list[Caveat] = []
-    if count is None:
-        count, notes = find_count_column(sheet, [*(sources or ()), *by])
-    if sources is None:
-        sources, left_out = find_source_columns(sheet, by, count)
-        notes += left_out
-    _check_choice(sheet, sources, by, count)
+    described = sheet.describe_headings()
+    sheet, sources, count = with_source_columns(sheet, given)
+    _check_choice(sheet.name, described, sources, by, count)
 
+    notes: list[Caveat] = []
     names = tuple(map(sheet.heading, sources))
-    counted = read_counted(sheet, names, count)
+    counted = read_counted(sheet, names, count, given.empty_is_no)
     if not counted.counts.any():
         raise InputError(f"{sheet.name}: the table is empty: every count is 0.")
     sheet, numbers = counted.sheet, pattern_numbers(counted.ticked)
@@ -74,20 +75,20 @@ def read_tables(
         for value, rows in _strata(sheet, heading, counted.counts, notes):
             tables.append(({heading: value}, CaptureTable.tally(names, numbers[rows], counted.counts[rows])))
     refuse_many_strata(len(tables) - 1)
-    notes += _blank_notes(sheet, names) if count is None else []
-    return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes), len(sheet))
+    notes += _blank_notes(sheet, names, count)
+    return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes), sheet.file.rows)
 
 
-def _check_choice(sheet: Sheet, sources: Sequence[str], by: Sequence[str], count: str | None) -> None:
+def _check_choice(name: str, headings: str, sources: Sequence[str], by: Sequence[str], count: str | None) -> None:
     taken = [spelling_key(heading) for heading in (*sources, *by, *filter(None, [count]))]
     if twice := [heading for heading in sources if taken.count(spelling_key(heading)) > 1]:
         raise InputError(f'The column "{twice[0]}" is named twice. It can be one source, a stratum or the count.')
     if len(sources) < 2:
         found = f'only one source column, "{sources[0]}"' if sources else "no source column"
         raise InputError(
-            f"{sheet.name}: there is {found}, and an estimate needs two or more, each holding 0/1, yes/no or x/blank. "
+            f"{name}: there is {found}, and an estimate needs two or more, each holding 0/1, yes/no or x/blank. "
             "For a file with one row for each notification, use `ascertain init` and then `ascertain audit`.",
-            f"  {sheet.describe_headings()}",
+            f"  {headings}",
         )
     check_source_count(len(sources))
 
@@ -108,19 +109,20 @@ def _strata(sheet: Sheet, heading: str, counts: np.ndarray, notes: list[Caveat])
     return [*strata.items(), *([(UNKNOWN, unknown)] if unknown.any() else [])]
 
 
-def _blank_notes(sheet: Sheet, sources: Sequence[str]) -> list[Caveat]:
-    """What empty cells may hide where each row is a case."""
+def _blank_notes(sheet: Sheet, sources: Sequence[str], count: str | None) -> list[Caveat]:
+    """What empty cells may hide."""
     marks = [Marks.read(sheet, heading) for heading in sources]
     gaps = np.any([column.gaps for column in marks], axis=0)
     if gaps.any():
         message = (
-            f"{sheet.name}: a source's column is empty on {on_lines(sheet.lines[gaps])}, which was taken as 0. "
+            f"{sheet.name}: a source's column is empty, N/A or a dash on {on_lines(sheet.lines[gaps])}, which was "
+            "taken as 0. "
             "If it means not known, the total is too high."
         )
         return [Caveat("source_cell_empty", message)]
     kinds = np.concatenate([column.kinds for column in marks])
     skipped = int(sheet.lines[-1] - sheet.lines[0]) + 1 - len(sheet)
-    if skipped and len(sheet.headings) == len(sources) and BLANK in kinds and UNTICKED not in kinds:
+    if skipped and count is None and len(sheet.headings) == len(sources) and BLANK in kinds and UNTICKED not in kinds:
         message = (
             f"{sheet.name}: {skipped:,} empty rows were left out. If they are cases that no source had, write 0 in "
             "their cells."

@@ -13,6 +13,7 @@ from intake.layouts.assembly import notifications_of
 from intake.layouts.sources import absent_sources, source_headings
 from intake.population import read_population
 from intake.requests import case_identifiers, with_requests
+from intake.shapes.settled import in_layout, with_shape_columns
 from intake.sheets.paths import shown_name
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
@@ -21,6 +22,7 @@ from intake.withholding import without_rare_values
 from register.notifications import Notifications
 from register.settings import Settings, load_settings
 from register.settings.database import Database
+from register.settings.extract import EARLIEST
 from register.settings.load import SettingsError
 
 
@@ -61,6 +63,7 @@ def _read(settings: Settings) -> tuple[Notifications, list[Sheet]]:
             problems.add(*sheet.problems(_needed(sheet, settings)))
     if not any(map(len, sheets)):
         raise InputError(f"{sheets[-1].name}: the extract is empty: it has headings but no rows. Export it again.")
+    sheets = [in_layout(sheet, settings) for sheet in sheets]
     return notifications_of(sheets, settings, repeats_across_files=False), sheets
 
 
@@ -84,7 +87,9 @@ def _read_sheets(settings: Settings, problems: Problems) -> list[Sheet]:
 def _named_columns(settings: Settings) -> dict[str, str]:
     """Each heading that the settings name, and the setting that names it."""
     unused = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"source", "case"}}[settings.layout]
-    columns = {heading: f"`columns.{key}`" for key, heading in settings.columns if heading and key not in unused}
+    columns = {heading: f"`columns.{key}`" for key, heading in settings.columns.headings if key not in unused}
+    columns.pop(EARLIEST, None)
+    columns |= {heading: "`further_slots`" for slot in settings.further_slots for _, heading in slot if heading}
     strata = {name for strata in settings.strata for name in strata.by}
     attributes = {name: "`strata`" if name in strata else "a setting" for name in settings.attribute_names}
     statuses = dict.fromkeys(settings.include, "`include`") | dict.fromkeys(settings.exclude, "`exclude`")
@@ -95,7 +100,7 @@ def _wanted(settings: Settings) -> list[str]:
     wanted = list(_named_columns(settings))
     if settings.layout != "notifications":
         wanted += [heading for source in settings.all_sources for heading in source_headings(source, settings)]
-    return [*wanted, COUNT] if settings.layout == "table" else wanted
+    return with_shape_columns([*wanted, COUNT] if settings.layout == "table" else wanted, settings)
 
 
 def _needed(sheet: Sheet, settings: Settings) -> dict[str, str]:
@@ -103,13 +108,15 @@ def _needed(sheet: Sheet, settings: Settings) -> dict[str, str]:
     # Without counts each row is a case, but a column that no setting explains may be the counts by another name.
     if settings.layout == "table" and settings.columns.count is None and not all(map(sheet.has, sheet.headings)):
         needed[COUNT] = "`columns.count` by default"
-    return needed if settings.layout == "notifications" else needed | absent_sources(sheet, settings)
+    one_column = settings.layout == "notifications" or sheet.has(settings.columns.source or "")
+    return needed if one_column else needed | absent_sources(sheet, settings)
 
 
 # With one of these wrong, what the reader says of the extract would only be an echo.
 _OF_READING = {
     *("extract", "extract_mode", "layout", "columns", "sources", "supplementary", "labels", "attributes", "link"),
     *("sheet", "encoding", "delimiter", "header_line", "date_format", "exclude", "include"),
+    *("further_slots", "source_separator", "detail_rows", "marks", "ignore_columns"),
 }
 
 

@@ -23,7 +23,7 @@ ASKED = "asked"
 
 
 def case_headings(settings: Settings) -> list[str]:
-    return [settings.columns.case] if settings.columns.case else []
+    return list(settings.columns.case_parts)
 
 
 def log_headings(settings: Settings) -> list[str]:

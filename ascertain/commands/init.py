@@ -64,14 +64,21 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _summary(started: "Started") -> str:
+    from reports.terminal.quality import read_sentence
+
     guess = started.guess
     rows = {
         "layout": guess.layout,
-        "columns": ", ".join(f"{role} = {heading}" for role, heading in guess.columns.items()),
+        "columns": ", ".join(f"{role} = {_together(heading)}" for role, heading in guess.columns.items()),
         "sources": ", ".join(guess.sources),
         "supplementary": ", ".join(guess.supplementary),
         "labels": "; ".join(f"{label} = {', '.join(codes)}" for label, codes in guess.labels.items()),
         "strata": ", ".join(guess.strata),
     }
     lines = [f"Wrote {started.file}:", *(f"  {key:<14}{text}" for key, text in rows.items() if text)]
+    lines += textwrap.wrap(printable(read_sentence(started.read)), 110) if started.read else []
     return "\n".join(map(printable, [*lines, "Read the lines marked CHECK in it, then run:", f"  {started.command}"]))
+
+
+def _together(headings: str | tuple[str, ...]) -> str:
+    return headings if isinstance(headings, str) else " + ".join(headings)

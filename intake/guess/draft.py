@@ -25,6 +25,12 @@ _COLUMNS = {
     "received": "when the register got the notification",
     "count": "how many cases a row stands for",
 }
+_SHAPES = {
+    "further_slots": "more sources on the same row",
+    "source_separator": "between the sources in one cell",
+    "detail_rows": "a row with no source adds details to its case",
+    "marks": "how the sources' columns say yes and no",
+}
 _UNUSED = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"case", "source", "label", "received"}}
 
 
@@ -32,9 +38,9 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
     """`file_options` holds those settings of how to read the file that were given."""
     window = Window() if guess.lag_quarters is None else Window(lag_quarters=guess.lag_quarters)
     columns = [
-        _line(f"  {role}: {_scalar(guess.columns[role])}" if role in guess.columns else f"  # {role}:", meaning)
+        _line(f"  {role}: {_value(guess.columns[role])}" if role in guess.columns else f"  # {role}:", meaning)
         for role, meaning in _COLUMNS.items()
-        if role not in _UNUSED[guess.layout]
+        if role in guess.columns or role not in _UNUSED[guess.layout]
     ]
     labels = ", ".join(f"{label}: {_list(guess.labels.get(label, ()))}" for label in ("spontaneous", "solicited"))
     statuses = ", ".join(f"{_scalar(name)}: {_list(values or ['VALUE'])}" for name, values in guess.statuses.items())
@@ -42,6 +48,7 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
         "# Written by `ascertain init` from what the extract looks like. Read each CHECK before trusting a figure.",
         "# Paths are relative to this file. Every setting is described in docs/reference/settings.md.",
         "",
+        *_checks(guess, "name"),
         _line(f"name: {_scalar(name)}", "as the reports show it"),
         *_checks(guess, "extract"),
         _line(f"extract: {_scalar(extract)}", "a file, or a glob such as extracts/*.csv"),
@@ -51,6 +58,8 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
         *_checks(guess, "columns"),
         "columns:",
         *columns,
+        *_checks(guess, "marks"),
+        *(_line(f"{key}: {_value(value)}", _SHAPES[key]) for key, value in guess.shape.items()),
         "",
         *_checks(guess, "sources"),
         _line("sources:", "those that could hear of any case"),
@@ -104,5 +113,13 @@ def _scalar(text: str) -> str:
     return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=10**9).strip()
 
 
+def _value(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_value(inner)}" for key, inner in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    return str(value).lower() if isinstance(value, bool) else _scalar(str(value))
+
+
 def _list(texts: Iterable[str]) -> str:
-    return f"[{', '.join(map(_scalar, texts))}]"
+    return _value(list(texts))

@@ -3,22 +3,30 @@
 import numpy as np
 
 from estimation.errors import InputError
-from intake.guess.columns import Roles, guess_strata
+from intake.guess.columns import Roles, column_choice, column_doubt, guess_strata
 from intake.guess.labels import case_shares, guess_labels
 from intake.guess.profile import Profile
-from intake.guess.result import Doubt, Guess, Layout
+from intake.guess.result import Guess, Layout
+from intake.guess.shapes import find_counts_or_cases, join_rows_of_details, spread_names, use_columns
 from intake.guess.sources import (
     codes_in_columns,
+    doubts_about_groups,
     misspelt_sources,
     primary_and_supplementary,
-    source_columns,
+    source_groups,
     ticks_of,
 )
 from intake.guess.status import guess_statuses
 from intake.layouts.pattern_table import read_counted
-from intake.layouts.source_columns import find_count_column
+from intake.shapes.counts import likely_counts, named_counts
+from intake.shapes.groups import RARE, Group
+from intake.shapes.identifiers import likely_cases, repeats
+from intake.shapes.rows import without_rules
+from intake.sheets import headings
+from intake.sheets.headings import suggests
 from intake.sheets.sheet import Sheet
 from register.notifications import OTHERWISE
+from register.settings.extract import EARLIEST
 
 _ROLES = ("case", "source", "label", "unit", "date", "received", "count")
 _ABSENT = {
@@ -34,71 +42,104 @@ def guess_settings(sheet: Sheet) -> Guess:
         raise InputError(f"{sheet.name}: {sheet.describe_headings()}")
     if not len(sheet):
         raise InputError(f"{sheet.name}: the extract is empty: it has headings but no rows. Export it again.")
-    roles = _unassigned(sheet)
-    roles.free.pop(find_count_column(sheet)[0] or "", None)
+    sheet = without_rules(sheet)
+    roles = Roles.of(sheet)
+    count = named_counts(sheet, list(roles.free))
+    roles.free.pop(count or "", None)
+    groups = source_groups(roles, likely_cases(sheet, list(roles.free)))
+    best = groups[0] if groups else None
+    if _is_a_table(roles, best, count):
+        return _column_for_each_source(sheet, groups, count)
     roles.find_case()
-    roles.find_source()
-    repeats = len(np.unique(roles.case)) < len(sheet)
-    if "source" in roles.taken and (repeats or len(source_columns(list(roles.free.values()))[0]) < 2):
-        return _row_for_each_notification(roles)
-    return _column_for_each_source(sheet)
+    if best and best.kind == "names" and (best.named or not _has_a_source_column(roles)):
+        if roles.identifier:
+            spread_names(roles, best)
+            return _row_for_each_notification(roles, groups)
+    else:
+        roles.find_source()
+        if "source" in roles.taken and not (best and _outweighs(best, roles)):
+            return _row_for_each_notification(roles, groups)
+    return _column_for_each_source(sheet, groups, count)
 
 
-def _unassigned(sheet: Sheet) -> Roles:
-    repeated = [heading for heading in dict.fromkeys(sheet.headings) if sheet.is_repeated(heading)]
-    doubts = [Doubt("columns", f'Several columns are headed "{name}", and none was used.', True) for name in repeated]
-    free = {heading: Profile(sheet, heading) for heading in sheet.headings if heading not in repeated}
-    return Roles(free, len(sheet), doubts=doubts)
+def _is_a_table(roles: Roles, best: Group | None, count: str | None) -> bool:
+    """Counts repeat as identifiers do, and a stratum differs between their rows as a source does."""
+    if best is None or best.kind == "dates":
+        return False
+    if count:
+        return bool(best.made_from)
+    found = likely_counts(roles.sheet, _beside(roles, best), best.ticked_rows)
+    return found is not None and found.sure
 
 
-def _row_for_each_notification(roles: Roles) -> Guess:
-    roles.find_label()
+def _has_a_source_column(roles: Roles) -> bool:
+    return any(suggests(h, headings.SOURCE[0]) and column.varies(roles.case) > 0 for h, column in roles.free.items())
+
+
+def _outweighs(group: Group, roles: Roles) -> bool:
+    """Whether the sources are these columns, rather than the values of the column that was taken."""
+    source = roles.taken["source"]
+    if not source.varies(roles.case):
+        return group.kind in ("ticks", "checkboxes") or group.named or group.covers
+    if suggests(source.heading, headings.SOURCE[0]):
+        return False
+    return group.named or (group.covers and not suggests(source.heading, *headings.SOURCE))
+
+
+def _beside(roles: Roles, group: Group) -> list[str]:
+    return [heading for heading in roles.free if heading not in (*group.headings, *group.made_from)]
+
+
+def _row_for_each_notification(roles: Roles, groups: list[Group]) -> Guess:
+    if roles.identifier:
+        join_rows_of_details(roles)
+    if "label" not in roles.taken:
+        roles.find_label()
     if "label" not in roles.taken:
         roles.find_unnamed_label()
-    if "case" not in roles.taken:
+    if not roles.identifier:
         message = (
             "No column of case identifiers was found. Name it as `case`, "
             "or see docs/how-to/link-lists.md if there is none."
         )
-        roles.doubts.append(Doubt("columns", message, grave=True))
-    elif len(np.unique(roles.case)) == roles.rows:
-        message = (
-            f"No identifier in \"{roles.taken['case'].heading}\" comes twice. Is it the case's, or only the row's?"
-        )
-        roles.doubts.append(Doubt("columns", message, grave=True))
+        roles.doubts.append(column_doubt("case", message, True, None, (column_choice("case", h) for h in roles.free)))
+    elif not repeats(roles.case):
+        guess = column_choice("case", *roles.identifier)
+        message = f"No identifier in \"{guess.text}\" comes twice. Is it the case's, or only the row's?"
+        roles.doubts.append(column_doubt("case", message, True, guess, (column_choice("case", h) for h in roles.free)))
     source = roles.taken["source"]
     sizes = {name: source.rows[name] for name in source.shown(roles.case) if name != OTHERWISE}
-    roles.doubts += misspelt_sources(sizes)
+    roles.doubts += [*misspelt_sources(sizes), *doubts_about_groups(roles, None, groups)]
     return _completed("notifications", roles, sizes, _labels_of_column(roles), len(np.unique(roles.case)))
 
 
-def _column_for_each_source(sheet: Sheet) -> Guess:
-    roles = _unassigned(sheet)
-    count, _ = find_count_column(sheet)
-    roles.take("count", [count] if count in roles.free and count else [])
-    columns, doubts = source_columns(list(roles.free.values()))
-    if len(columns) < 2:
+def _column_for_each_source(sheet: Sheet, groups: list[Group], count: str | None) -> Guess:
+    if not groups:
         raise InputError(
             f"{sheet.name}: no sources were found. An extract has a column that names the source of each row, or a "
             "column of 0/1, yes/no or x/blank for each source. See docs/reference/extracts.md; "
             "for a file from each source, docs/how-to/link-lists.md.",
             f"  {sheet.describe_headings()}",
         )
-    roles.doubts += doubts
-    for column in columns:
-        del roles.free[column.heading]
-    sizes = {column.heading: ticks_of(column) for column in columns}
+    roles, group = Roles.of(sheet), groups[0]
+    roles.take("count", [count] if count else [])
+    roles.doubts += doubts_about_groups(roles, group, groups)
+    use_columns(roles, group)
+    if not count:
+        find_counts_or_cases(roles, group)
+    columns = [Profile(roles.sheet, heading) for heading in group.headings]
+    sizes = {column.heading: ticks_of(column) for column in columns if not column.heading.startswith(RARE)}
     if "count" in roles.taken:
-        cases = int(read_counted(sheet, list(sizes), count).counts.sum())
-        return _completed("table", roles, sizes, None, cases)
-    roles.find_case()
+        counted = read_counted(roles.sheet, group.headings, roles.taken["count"].heading, empty_is_no=True)
+        return _completed("table", roles, sizes, None, int(counted.counts.sum()))
     rows, shares = codes_in_columns([column for column in columns if not column.marks], roles.case)
-    if rows:
+    if rows and group.kind == "ticks":
         labels, doubts = guess_labels(rows, shares)
         roles.doubts += doubts
-        return _completed("cases", roles, sizes, labels, len(sheet))
+        return _completed("cases", roles, sizes, labels, roles.rows)
     roles.find_label()
-    return _completed("cases", roles, sizes, _labels_of_column(roles), len(sheet))
+    dated = group.kind == "dates"
+    return _completed("cases", roles, sizes, _labels_of_column(roles), roles.rows, sources_are_dated=dated)
 
 
 def _labels_of_column(roles: Roles) -> dict[str, tuple[str, ...]] | None:
@@ -112,25 +153,41 @@ def _labels_of_column(roles: Roles) -> dict[str, tuple[str, ...]] | None:
 
 
 def _completed(
-    layout: Layout, roles: Roles, sizes: dict[str, int], labels: dict[str, tuple[str, ...]] | None, cases: int
+    layout: Layout,
+    roles: Roles,
+    sizes: dict[str, int],
+    labels: dict[str, tuple[str, ...]] | None,
+    cases: int,
+    sources_are_dated: bool = False,
 ) -> Guess:
     """Add what every layout has. `labels` is None if the extract has none."""
     roles.find_dates()
     roles.find_unit(cases)
     sources, supplementary, doubts = primary_and_supplementary(sizes)
-    absent = [role for role in _ABSENT if role not in roles.taken and (role != "label" or labels is None)]
-    doubts += [Doubt("columns", _ABSENT[role], role == "label") for role in absent if layout != "table"]
+    columns: dict[str, str | tuple[str, ...]] = {role: column.heading for role, column in roles.taken.items()}
+    if roles.identifier:
+        columns["case"] = roles.identifier if len(roles.identifier) > 1 else roles.identifier[0]
+    if sources_are_dated and "date" not in columns:
+        columns["date"] = EARLIEST
+        message = "No column dates the case, so the earliest of its sources' dates puts it in a period."
+        others = [*(column_choice("date", heading) for heading in roles.could_be("date")), column_choice("date")]
+        doubts.append(column_doubt("date", message, False, column_choice("date", EARLIEST), others))
+    for role in _ABSENT if layout != "table" else ():
+        if role not in columns and (role != "label" or labels is None):
+            others = [column_choice(role, heading) for heading in roles.could_be(role)]
+            doubts.append(column_doubt(role, _ABSENT[role], role == "label", column_choice(role), others))
     statuses, on_statuses = guess_statuses(list(roles.free.values()), roles.case)
     free = [column for heading, column in roles.free.items() if not statuses.get(heading)]
-    strata, others = guess_strata(free, roles.case, cases)
+    strata, mentioned = guess_strata(free, roles.case, cases)
     return Guess(
         layout,
-        {role: roles.taken[role].heading for role in _ROLES if role in roles.taken},
+        {role: columns[role] for role in _ROLES if role in columns},
         sources,
         supplementary,
         labels or {},
         tuple(strata),
-        tuple(others),
+        tuple(mentioned),
         doubts=(*roles.doubts, *doubts, *on_statuses),
         statuses=statuses,
+        shape=roles.shape,
     )

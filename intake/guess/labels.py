@@ -1,10 +1,12 @@
 """Which of a register's own codes mean spontaneous and which solicited."""
 
+from itertools import product
+
 import numpy as np
 from numpy.typing import NDArray
 
 from intake.guess.profile import Profile
-from intake.guess.result import Doubt
+from intake.guess.result import Choice, Doubt
 from intake.sheets.headings import suggests
 from intake.values.spellings import MARKS
 from register.notifications import SOLICITED, SPONTANEOUS
@@ -16,6 +18,7 @@ _WORDS = {
     SOLICITED: r"^(sol$|soll?icit|sollecit|req|on request|asked|prompted|chased|angefordert|angefragt|demand|richiest)",
 }
 _OPPOSITE = {SPONTANEOUS: SOLICITED, SOLICITED: SPONTANEOUS}
+_QUESTION = "Which code means that a notification was sent unasked?"
 _RARE = 0.01
 _CLEAR_LEAD = 0.1
 
@@ -39,13 +42,25 @@ def guess_labels(
             f"The codes do not say what they mean. This is a guess: {taken}. Every case should have a spontaneous "
             f"notification, and of these cases {evidence}. If the guess is wrong, so is every estimate."
         )
-        doubts.append(Doubt("labels", message, grave=True))
+        swapped = meaning | {code: _OPPOSITE[label] for code, label in guessed.items()}
+        doubts.append(Doubt("labels", message, True, _QUESTION, _choice(meaning), (_choice(swapped),)))
     if left := [code for code in rows if code not in meaning]:
         codes = ", ".join(f'"{code}"' for code in left)
         message = f"It cannot be told what these labels mean: {codes}. The audit stops until they are listed here."
-        doubts.append(Doubt("labels", message, grave=True))
+        ways = product(_WORDS, repeat=len(left)) if len(left) <= 3 else ()
+        choices = tuple(_choice(meaning | dict(zip(left, way, strict=True))) for way in ways)
+        doubts.append(Doubt("labels", message, True, _QUESTION, None, choices))
+    return _own_codes(meaning), doubts
+
+
+def _own_codes(meaning: dict[str, str]) -> dict[str, tuple[str, ...]]:
     own = {label: tuple(c for c in meaning if meaning[c] == label and code_key(c) != label) for label in _WORDS}
-    return {label: codes for label, codes in own.items() if codes}, doubts
+    return {label: codes for label, codes in own.items() if codes}
+
+
+def _choice(meaning: dict[str, str]) -> Choice:
+    unasked = " and ".join(f'"{code}"' for code, label in meaning.items() if label == SPONTANEOUS)
+    return Choice(unasked or "None of them", {"labels": {key: list(own) for key, own in _own_codes(meaning).items()}})
 
 
 def case_shares(profile: Profile, case: NDArray[np.integer]) -> dict[str, float]:

@@ -1,22 +1,30 @@
 """The sources, from the values of one column or from a column each."""
 
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from difflib import get_close_matches
 
 import numpy as np
 from numpy.typing import NDArray
 
 from estimation.table import MAX_SOURCES
+from intake.guess.columns import Roles
 from intake.guess.labels import label_of_word
-from intake.guess.profile import FEW, Profile
-from intake.guess.result import Doubt
+from intake.guess.profile import Profile
+from intake.guess.result import Choice, Doubt
+from intake.shapes.groups import Codes, Group, other_groups, ranked, spread_groups
 from intake.sheets import headings
-from intake.sheets.headings import best_named, suggests
+from intake.sheets.headings import suggests
 from intake.values.spellings import BLANKS, MARKS
 from register.text import code_key
 
-_CHECKBOX = re.compile(r"(.+?)(?:___.+| \(choice=.+\))")
+_WHY = {
+    "ticks": "These columns were taken for sources because they hold ticks. Take out any that describes the case.",
+    "checkboxes": 'The checkboxes of "{field}" were taken for the sources, because most cases have a tick there.',
+    "dates": "These columns were taken for sources, with a date for a tick. Take out any that dates something else.",
+    "words": "These columns were taken for sources, each with its one word for a tick. Take out any that is none.",
+    "codes": "These columns were taken for sources because they share two codes. Take out any that describes the case.",
+}
+_MOST_CHOICES = 30
 _RARE = 0.02
 
 
@@ -25,11 +33,19 @@ def primary_and_supplementary(sizes: dict[str, int]) -> tuple[tuple[str, ...], t
     by_size = sorted(sizes, key=sizes.__getitem__, reverse=True)
     small = by_size[MAX_SOURCES:]
     message = "An extract cannot show which sources could hear of any case. Move the others to `supplementary`."
-    doubts = [Doubt("sources", message)]
+    primary = [name for name in sizes if name not in small]
+    guess, *others = (
+        Choice(text, {"sources": [name for name in primary if name not in moved], "supplementary": [*small, *moved]})
+        for text, moved in (
+            ("Yes, each could", []),
+            *((f"All but {name}", [name]) for name in primary if len(primary) > 2),
+        )
+    )
+    doubts = [Doubt("sources", message, False, "Could each of these sources hear of any case?", guess, tuple(others))]
     if small:
         message = f"At most {MAX_SOURCES} sources can be modelled, so the {len(small)} smallest are supplementary."
         doubts.append(Doubt("sources", message))
-    return tuple(name for name in sizes if name not in small), tuple(small), doubts
+    return tuple(primary), tuple(small), doubts
 
 
 def misspelt_sources(sizes: dict[str, int]) -> list[Doubt]:
@@ -47,30 +63,70 @@ def label_codes(column: Profile) -> list[str]:
     return [value for value in column.sample if code_key(value) not in MARKS and code_key(value) not in BLANKS]
 
 
-def source_columns(columns: list[Profile]) -> tuple[list[Profile], list[Doubt]]:
-    """Ticks can also be attributes, so those are chosen that belong together: by field, by labels or by spelling."""
+def source_groups(roles: Roles, case: NDArray[np.int64]) -> list[Group]:
+    """The sets of free columns that could be the sources, the likeliest first."""
+    sheet, free = roles.sheet, list(roles.free)
+    groups = [*other_groups(sheet, free, case), *spread_groups(sheet, free, case)]
+    # One word in several columns is left to be a label.
+    groups = [group for group in groups if not group.codes or group.codes.unticked]
+    used = {h for group in groups if group.kind in ("checkboxes", "codes") for h in group.headings}
+    used |= {heading for group in groups for heading in group.made_from}
+    plain = _marked_alike([column for heading, column in roles.free.items() if heading not in used])
+    groups.append(Group(sheet, case, tuple(column.heading for column in plain), "ticks"))
+    return [group for group in ranked(groups) if len(group.headings) > 1]
+
+
+def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group]) -> list[Doubt]:
+    """Which columns were taken for sources and why, and every column of ticks that was not."""
+    taken = chosen.headings if chosen else ()
+    rivals = [
+        group for group in groups if group is not chosen and group.kind in ("ticks", "checkboxes", "words", "dates")
+    ]
+    ticked = {
+        heading for group in groups if group.kind != "dates" and not group.made_from for heading in group.headings
+    }
+    left = [h for h, column in roles.free.items() if (column.marks or h in ticked) and h not in taken]
+    told = f"These hold ticks, and were not taken for sources: {', '.join(left)}." if left else ""
+    if chosen is None or chosen.made_from:
+        return [Doubt("sources", told)] if told else []
+    message = _WHY[chosen.kind].format(field=chosen.field)
+    if chosen.needless:
+        message += f" No case is known from {' or '.join(chosen.needless)} alone, as nearly every source has some."
+    sets = [group.headings for group in rivals if not chosen.codes]
+    sets += [tuple(h for h in taken if h != out) for out in taken if len(taken) > 2]
+    sets += [(*taken, heading) for heading in left if roles.free[heading].marks]
+    guess, *others = (Choice(", ".join(names), {"sources": list(names)}) for names in (taken, *sets[:_MOST_CHOICES]))
+    grave = not chosen.named or any(group.named for group in rivals)
+    return [
+        Doubt("sources", f"{message} {told}".strip(), grave, "Which columns are the sources?", guess, tuple(others))
+    ]
+
+
+def doubt_about_codes(codes: Codes) -> Doubt:
+    one, other = codes.ticked, str(codes.unticked)
+    choices = [Choice(yes, {"marks": {"ticked": [yes], "unticked": [no]}}) for yes, no in ((one, other), (other, one))]
+    question = "Which code means that the source had the case?"
+    if codes.sure:
+        message = (
+            f'In the sources\' columns "{one}" was taken for yes and "{other}" for no, since every case must have a '
+            "source. If they mean spontaneous and solicited, list them under `labels` instead."
+        )
+        return Doubt("marks", message, True, question, choices[0], (choices[1],))
+    message = (
+        f'The sources\' columns hold "{one}" and "{other}", and the extract does not show which means yes. The audit '
+        f"stops until that is said here, as in `marks: {{ticked: {one}, unticked: {other}}}`."
+    )
+    return Doubt("marks", message, True, question, None, tuple(choices))
+
+
+def _marked_alike(columns: list[Profile]) -> list[Profile]:
+    """Ticks can also be attributes, so those are chosen that belong together: by labels or by spelling."""
     labelled = _holding_labels(columns)
     marked = [column for column in columns if column.marks or column in labelled]
-    fields: defaultdict[str, list[Profile]] = defaultdict(list)
-    for column in marked:
-        if match := _CHECKBOX.fullmatch(column.heading):
-            fields[match[1]].append(column)
-        elif not suggests(column.heading, headings.ATTRIBUTE, headings.BOOKKEEPING):
-            fields[""].append(column)
-    groups = [field for field in fields if 1 < len(fields[field]) <= FEW]
-    named = best_named(groups, (*headings.SOURCE, "notif|ascertain"))
-    # Every case has a source, as not every case has a symptom. Among many boxes some are ticked anyway.
-    best = max(named or groups, key=lambda field: (_share_ticked(fields[field]), -len(fields[field])), default="")
-    if best:
-        message = f'The checkboxes of "{best}" were taken for the sources, because most cases have a tick there.'
-        return fields[best], [] if len(named) == 1 else [Doubt("sources", message, grave=True)]
-    plain = fields[""] if len(fields[""]) > 1 else marked
+    plain = [c for c in marked if not suggests(c.heading, headings.ATTRIBUTE, headings.BOOKKEEPING)]
+    plain = plain if len(plain) > 1 else marked
     chosen = [column for column in plain if column in labelled or _tick(column) in _usual_ticks(plain, labelled)]
-    chosen = chosen if len(chosen) > 1 else plain
-    message = "These columns were taken for sources because they hold ticks. Take out any that describes the case."
-    if left := [column.heading for column in marked if column not in chosen]:
-        message += f" These also hold ticks, and were not taken: {', '.join(left)}."
-    return chosen, [Doubt("sources", message, grave=True)]
+    return chosen if len(chosen) > 1 else plain
 
 
 def ticks_of(column: Profile) -> int:
@@ -93,12 +149,6 @@ def codes_in_columns(columns: list[Profile], case: NDArray[np.integer]) -> tuple
 
 def _is_ticked(value: str) -> bool:
     return MARKS.get(code_key(value), code_key(value) not in BLANKS)
-
-
-def _share_ticked(columns: list[Profile]) -> float:
-    """Of the rows, those with a tick in any of the columns. Shares within a tenth count as the same."""
-    ticked = [column.column.isin(list(filter(_is_ticked, column.rows))) for column in columns]
-    return round(float(np.any(ticked, axis=0).mean()), 1)
 
 
 def _holding_labels(columns: list[Profile]) -> list[Profile]:

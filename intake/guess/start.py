@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date
 from pathlib import Path
@@ -13,10 +14,13 @@ import pandas as pd
 from estimation.errors import InputError
 from intake.extract import read_extract
 from intake.formats.any_file import read_sheet
+from intake.guess.columns import column_choice, column_doubt
 from intake.guess.draft import draft
 from intake.guess.extract import guess_settings
-from intake.guess.result import Doubt, Guess, Started
+from intake.guess.result import Choice, Doubt, Guess, Started
 from intake.sheets.problems import withheld_note
+from intake.summary import summary_of
+from register.counting import build_cases, usable
 from register.file_options import FileOptions, date_order
 from register.labels.review import shown_wait
 from register.notifications import Notifications
@@ -25,7 +29,9 @@ from register.settings import Settings
 from register.settings.document import read_document
 from register.settings.load import settings_from
 
-_LONGEST_LAG = 400
+_LONGEST_LAG = 80
+"""Twenty years. Cases that end longer ago were more likely given the wrong dates than exported so late."""
+_MANY = 0.25
 _IF_REAL = {
     "source": ("sources", "add it to `sources` or `supplementary`; the audit stops until then", True),
     "label": ("labels", "add it to `labels`; the audit stops until then", True),
@@ -48,16 +54,20 @@ def start_register(
     }
     name = re.sub(r"[\W_]+", " ", extract.stem).strip() or "Register"
     path = _relative(extract, file)
+    message = f'The register\'s name, "{name}", is only a guess from the name of the file. Every report shows it.'
+    named = Doubt("name", message, False, "What is the register called?", Choice(name, {"name": name}))
+    guess = replace(guess, doubts=(named, *guess.doubts))
     try:
         settings = settings_from(read_document(draft(guess, name, path, given).encode(), file.name).values, file)
-        guess, period = _tried(guess, settings, read_extract(settings), today)
+        notifications = read_extract(settings)
+        guess, period = _tried(guess, settings, notifications, today)
+        read, sound = summary_of(notifications, settings), bool(usable(notifications.rows).all())
     except InputError as error:
         doubts = [Doubt("extract", f"The audit stops until this is settled. {text}", True) for text in error.problems]
-        guess, period = replace(guess, doubts=(*doubts, *guess.doubts)), None
+        guess, period, read, sound = replace(guess, doubts=(*doubts, *guess.doubts)), None, None, False
     _write_new(file, draft(guess, name, path, given))
-    return Started(
-        str(file), guess, shlex.join(["ascertain", "audit", str(file), *(["--period", period] if period else [])])
-    )
+    command = ["audit", str(file), *(["--period", period] if period else [])] if sound else ["check", str(file)]
+    return Started(str(file), guess, shlex.join(["ascertain", *command]), read)
 
 
 def _relative(extract: Path, file: Path) -> str:
@@ -73,12 +83,14 @@ def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -
         setting, advice, grave = _IF_REAL[withheld.role]
         doubts.append(Doubt(setting, withheld_note(withheld, f"If it is real, {advice}.").message, grave))
     rows = read.rows
-    faulty = int(
-        ((rows["case"] < 0) | rows["source"].isna() | rows["date_unreadable"] | rows["received_unreadable"]).sum()
-    )
-    if faulty:
-        message = f"{faulty:,} rows lack an identifier, a source or a readable date. `ascertain check` lists them."
+    if faulty := rows.loc[~usable(rows), "line"].nunique():
+        message = (
+            f"Rows that lack an identifier, a known source or label, or a readable date: {faulty:,}. "
+            "`ascertain check` lists them."
+        )
         doubts.append(Doubt("extract", message, grave=True))
+    else:
+        doubts += _unlikely_counts(read, settings)
     if (wait := shown_wait(read, settings)) is not None:
         message = (
             f"The dates show that the register asks for cases by name from about {wait:,} days after their date. "
@@ -91,6 +103,23 @@ def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -
     )
 
 
+def _unlikely_counts(read: Notifications, settings: Settings) -> Iterator[Doubt]:
+    """A shape that was not understood usually shows in one of these two ways."""
+    table = build_cases(read, settings).table("notified")
+    if not table.seen_more_than_once:
+        message = (
+            "With these settings no case has two sources, so nothing can be estimated. The identifier may be the "
+            "row's and not the case's, or one cell may list several sources (see `source_separator`)."
+        )
+        yield Doubt("sources", message, grave=True)
+    if (without := table.found - table.modelled) > _MANY * table.found:
+        message = (
+            f"With these settings {without:,} of {table.found:,} cases have none of the sources. Check that no source "
+            "is missing, and that these are cases and not further rows of other cases."
+        )
+        yield Doubt("sources", message, grave=True)
+
+
 def _with_period(guess: Guess, settings: Settings, dates: pd.Series, today: date) -> tuple[Guess, str | None]:
     default = resolve_period(None, settings, today).quarters
     if dates.empty or default is None:
@@ -99,12 +128,25 @@ def _with_period(guess: Guess, settings: Settings, dates: pd.Series, today: date
     # A few mistyped years must not decide where the extract ends.
     last = int(quarters[int(0.99 * (len(quarters) - 1))])
     lag = quarter_of(today) - 1 - last
-    if last < default[-1] and lag <= _LONGEST_LAG:
+    if lag > _LONGEST_LAG:
+        heading = settings.columns.date or ""
+        message = (
+            f'By the column "{heading}", the cases end in {last // 4}. The dates may have been misread, or the column '
+            "may not date the case. Compare a few with the register. If they are right, audit with --period."
+        )
+        doubt = column_doubt("date", message, True, column_choice("date", heading), [column_choice("date")])
+        return replace(guess, doubts=(*guess.doubts, doubt)), quarter_name(last)
+    if last < default[-1]:
         message = (
             f"The extract's cases end in {quarter_name(last)}, so `lag_quarters` was set to make that the default "
             f"period today. Set it back to {settings.period.lag_quarters} when the extracts are up to date."
         )
-        return replace(guess, lag_quarters=lag, doubts=(*guess.doubts, Doubt("period", message))), quarter_name(last)
+        old = Choice(f"The year to {quarter_name(last)}", {"period.lag_quarters": lag})
+        usual = Choice(
+            "The latest, as extracts will be up to date", {"period.lag_quarters": settings.period.lag_quarters}
+        )
+        doubt = Doubt("period", message, False, "Which period is audited by default?", old, (usual,))
+        return replace(guess, lag_quarters=lag, doubts=(*guess.doubts, doubt)), quarter_name(last)
     if np.isin(quarters, default).any():
         return guess, None
     message = f"No case falls in the default period, {quarter_name(default[-1])}. Use --period all."

@@ -35,7 +35,10 @@ def notifications_of(sheets: Sequence[Sheet], settings: Settings, repeats_across
     if settings.layout == "table":
         tables = [
             read_counted(
-                sheet, _source_columns(sheet, settings), settings.columns.count or (COUNT if sheet.has(COUNT) else None)
+                sheet,
+                _source_columns(sheet, settings),
+                settings.columns.count or (COUNT if sheet.has(COUNT) else None),
+                settings.marks.empty_is_no,
             )
             for sheet in sheets
         ]

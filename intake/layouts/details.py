@@ -45,7 +45,7 @@ def read_details(stack: Stack, settings: Settings, counts: np.ndarray | None = N
         details.rows["case"], details.rows["case_ruined"] = np.arange(size), False
         cases = int(details.rows["count"].sum())
     else:
-        _add_cases(details, stack, settings.columns.case)
+        _add_cases(details, stack, settings.columns.case_heading)
         cases = int(details.rows["case"].to_numpy().max(initial=-1) + 1 + (details.rows["case"] < 0).sum())
     with Problems() as problems:
         with problems.gathered():

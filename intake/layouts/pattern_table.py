@@ -29,7 +29,7 @@ class Counted:
     counts: NDArray[np.int64]
 
 
-def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None) -> Counted:
+def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None, empty_is_no: bool = False) -> Counted:
     """Without a column of counts each row is one case."""
     sheet = without_bare_totals(sheet, sources, count)
     ticked = np.column_stack([Marks.read(sheet, heading).ticked for heading in sources])
@@ -42,7 +42,7 @@ def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None) -> Cou
                 sums = _rows_of_sums(sheet, counts, captured)
                 sheet = _without_totals(replace(sheet, notes=(*sheet.notes, *notes)), sums)
         for heading in sources:
-            problems.add(*Marks.read(sheet, heading).problems(counted=count is not None))
+            problems.add(*Marks.read(sheet, heading).problems(empty_is_no))
     return Counted(sheet, ticked[~sums], counts[~sums])
 
 

@@ -101,6 +101,19 @@ def where(column: Column, test: Callable[[str], object]) -> NDArray[np.bool_]:
     return np.array([bool(test(value)) for value in column.categories.tolist()], dtype=bool)[column.codes]
 
 
+def matching(column: Column, pattern: str) -> NDArray[np.bool_]:
+    """As `where`, and quick however many values there are. The pattern is in RE2's syntax."""
+    return pc.match_substring_regex(distinct(column), pattern).to_numpy(zero_copy_only=False)[column.codes]
+
+
+def combinations(*codes: NDArray[Any]) -> NDArray[np.int64]:
+    """A number from 0 for each row, shared by the rows that agree in all these codes."""
+    numbers = np.zeros(len(codes[0]), dtype=np.int64)
+    for column in codes:
+        numbers = pd.factorize(numbers * (int(column.max(initial=0)) + 2) + column)[0]
+    return numbers
+
+
 def constant(text: str, rows: int) -> Column:
     return pd.Categorical.from_codes(np.zeros(rows, dtype=np.int8), pd.Index([text], dtype="str"))
 

@@ -19,6 +19,11 @@ LABEL = (
     r"\blabel\b|spont|solicit|\b(report\w*|notif\w*|ascertainment) ?(type|kind|mode)\b|meldungsart|meldeart",
     r"^(type|kind|mode|how|art|tipo|typ|requested|asked|prompted)$|\btype (of|de) (report|notif)",
 )
+LABEL_WORD = r"spont|soll?[ie]cit|request|asked|prompted|passiv|chased|angef|aufgef|demand|richiest"
+"""What a cell that holds a label may say."""
+EPISODE = r"(tumou?r\w?|tumeur|cancer|neoplasm|malignancy|lesion|primary|episode|pregnancy|f\w?etus|infection)"
+"""What one patient can have twice, each a case."""
+VISIT = r"visit|follow ?up|\b(encounter|wave|instance|instrument|event name|besuch|bezoek)\b"
 UNIT = (
     r"hospital|\bhosp\b|hopital|ospedale|krankenhaus|ziekenhuis|szpital|sjukhus|sygehus|sairaala|больница|\bunit\b"
     r"|data access group",
@@ -45,7 +50,8 @@ PERSONAL = (
 ATTRIBUTE = (
     r"chromosom|syndrom|ethnic|\b(sex|gender|male|female|geschlecht|sexe|sexo|outcome|visible|sever\w*|race|region|area"
     r"|district|urban|rural|stage|grade|group|band|category|class|subtype|type|twins?|multiple|isolated|preterm|alive"
-    r"|dead|died|deceased|live ?(born|birth)|stillb\w*|smok\w*|status|agegroup|age)\b"
+    r"|dead|died|deceased|live ?(born|birth)|stillb\w*|smok\w*|status|agegroup|age"
+    r"|hospitali[sz]ed|admitted|vaccinated|pregnant)\b"
 )
 BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplicate|excluded|ruled ?out|redcap)\b"
 

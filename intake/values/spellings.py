@@ -68,7 +68,8 @@ _TICKED = "1 -1 x y yes true t checked ja j oui si sí sì sim tak kyllä wahr v
 _UNTICKED = "0 n no false f unchecked nein nee nej nei non não nao nie ei falsch faux falso onwaar ☐"
 MARKS = dict.fromkeys(_TICKED.split(), True) | dict.fromkeys(_UNTICKED.split(), False)
 """How a column of one source says that it had a case, or did not."""
-BLANKS = frozenset({"", "-", "–", ".", "na", "nan", "null"})
+NOT_APPLICABLE = frozenset({"-", "–", "—", "−", "--", "---", "n/a", "n.a.", "n.a", "not applicable"})
+BLANKS = NOT_APPLICABLE | {"", ".", "na", "nan", "null"}
 """How it says nothing."""
 
 

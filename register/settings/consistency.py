@@ -8,6 +8,7 @@ from estimation.loglinear.terms import parse_terms
 from estimation.table import MAX_SOURCES
 from register.settings.database import Database
 from register.settings.document import Key
+from register.settings.extract import EARLIEST
 from register.settings.mistakes import Mistake
 from register.settings.model import OPTION_KEYS, Settings
 from register.settings.sources import Listed
@@ -18,7 +19,7 @@ MAX_SUPPLEMENTARY = 60
 
 
 def contradictions(settings: Settings) -> Iterator[Mistake]:
-    for check in (_layout, _columns, _sources, _units, _labels, _requests, _strata, _outside_list, _options):
+    for check in (_layout, _shape, _columns, _sources, _units, _labels, _requests, _strata, _outside_list, _options):
         yield from check(settings)
 
 
@@ -41,11 +42,39 @@ def _layout(settings: Settings) -> Iterator[Mistake]:
         yield Mistake(("columns", "count"), "`columns.count` needs `layout: table`.", ("layout",))
 
 
+def _shape(settings: Settings) -> Iterator[Mistake]:
+    layout, columns, marks = settings.layout, settings.columns, settings.marks
+    if len(columns.case_parts) > 1 and layout == "lists":
+        text = "`columns.case` takes one column for separate lists. Name several under `link.keys`."
+        yield Mistake(("columns", "case"), text, ("layout",))
+    if columns.date == EARLIEST and layout not in ("cases", "table"):
+        yield Mistake(
+            ("columns", "date"), f"`{EARLIEST}` needs a column for each source: `layout: cases`.", ("layout",)
+        )
+    for role in ("source", "label", "received"):
+        if any(getattr(slot, role) for slot in settings.further_slots) and not getattr(columns, role):
+            text = f"`further_slots` follow a first slot, so they need `columns.{role}`."
+            yield Mistake(("further_slots",), text, ("columns",))
+    if layout != "notifications" and any(slot.label or slot.received for slot in settings.further_slots):
+        text = "A `label` or `received` for each of the `further_slots` needs `layout: notifications`."
+        yield Mistake(("further_slots",), text, ("layout",))
+    for code in marks.ticked:
+        if code_key(code) in map(code_key, marks.unticked):
+            yield Mistake(("marks",), f'The mark "{code}" is both ticked and unticked. Keep one.')
+
+
 def _columns(settings: Settings) -> Iterator[Mistake]:
     """Values of the unit, source and label columns reach the reports, so an identifier must never be one of them."""
     taken: dict[str, str] = {}
-    for key, heading in settings.columns:
-        other = taken.setdefault(spelling_key(heading), key) if heading else key
+    # A part of an identifier may be the hospital or the year, if another part is nothing else.
+    parts = list(map(spelling_key, settings.columns.case_parts))
+    others = {spelling_key(heading) for key, heading in settings.columns.headings if key in ("unit", "date")}
+    shared = others | set(map(spelling_key, settings.attribute_names))
+    shared = set() if set(parts) <= shared else shared
+    for key, heading in settings.columns.headings:
+        if key == "case" and spelling_key(heading) in shared:
+            continue
+        other = taken.setdefault(spelling_key(heading), key)
         if other != key and {other, key} not in ({"date", "received"}, {"source", "unit"}):
             yield Mistake(("columns", key), f"`columns.{key}` and `columns.{other}` name the same column.")
     for name in settings.attribute_names:

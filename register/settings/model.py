@@ -11,7 +11,7 @@ from estimation.assumptions import Assumptions
 from estimation.options import Criterion, IntervalKind, MethodName, Options
 from register.file_options import FileOptions
 from register.settings.email import Email
-from register.settings.extract import Columns, DateFormat, Delimiter, Encoding, Extract
+from register.settings.extract import Columns, DateFormat, Delimiter, Encoding, Extract, MarkCodes, Slot
 from register.settings.indices import Deaths, OutsideList, Population
 from register.settings.link import Link
 from register.settings.operations import Quality, Schedule
@@ -51,6 +51,15 @@ class Settings(Section):
     date_format: DateFormat | None = None
     """day-first, month-first, year-first, eurocat, excel, or a pattern such as DD/MM/YYYY."""
     columns: Columns = Columns()
+    further_slots: Annotated[tuple[Slot, ...], BeforeValidator(as_list)] = ()
+    """Where a row names several sources over numbered columns, those after the one under `columns`."""
+    source_separator: str | None = None
+    """Between several sources in one cell, if it is none of ; | , + and a line break."""
+    detail_rows: bool = False
+    """Whether a row that names no source adds details to its case, as a visit or a form does."""
+    marks: MarkCodes = MarkCodes()
+    ignore_columns: Names = ()
+    """Columns that look like counts or like an identifier that repeats, though each row is one case."""
     sources: Sources
     """The primary sources: those that could hear of any case, and enter the model."""
     supplementary: Sources = ()

@@ -95,8 +95,10 @@ def test_sources_come_in_the_order_given(read):
 def test_counts_under_another_heading_are_never_taken_for_cases(read):
     assert counts(read("a,b,Freq\n1,1,4\n1,0,9\n0,1,6\n")) == (0, 6, 9, 4)
     text = "a,b,babies\n1,1,4\n1,0,9\n0,1,6\n"
-    assert "--count-column" in refusal(read, text)
-    assert counts(read(text, count="babies")) == (0, 6, 9, 4)
+    assert counts(read(text)) == counts(read(text, count="babies")) == (0, 6, 9, 4)
+    assert "--count-column" in refusal(
+        read, "a,b,c,boys,girls\n1,1,0,4,2\n1,0,0,9,7\n0,1,0,6,8\n0,0,1,5,5\n1,0,1,3,2\n"
+    )
 
 
 @pytest.mark.parametrize("cell", ["2", "maybe", ""])
