@@ -14,7 +14,7 @@ from estimation.errors import InputError
 from estimation.result import Caveat
 from intake.formats.any_file import read_sheet
 from intake.formats.typed import sheet_of_frame
-from intake.layouts.source_columns import find_count_column
+from intake.shapes.counts import find_count_column
 from intake.sheets.columns import recode
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet

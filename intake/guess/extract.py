@@ -25,6 +25,7 @@ from intake.shapes.rows import without_rules
 from intake.sheets import headings
 from intake.sheets.headings import suggests
 from intake.sheets.sheet import Sheet
+from intake.values.case_counts import COUNT
 from register.notifications import OTHERWISE
 from register.settings.extract import EARLIEST
 
@@ -44,7 +45,7 @@ def guess_settings(sheet: Sheet) -> Guess:
         raise InputError(f"{sheet.name}: the extract is empty: it has headings but no rows. Export it again.")
     sheet = without_rules(sheet)
     roles = Roles.of(sheet)
-    count = named_counts(sheet, list(roles.free))
+    count = None if sheet.is_repeated(COUNT) else named_counts(sheet, list(roles.free))
     roles.free.pop(count or "", None)
     groups = source_groups(roles, likely_cases(sheet, list(roles.free)))
     best = groups[0] if groups else None

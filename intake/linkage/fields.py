@@ -73,7 +73,7 @@ def field_named(name: str) -> Field:
 
 
 def keys_of(settings: Settings) -> Keys:
-    link, shared = settings.link or Link(), settings.columns.case
+    link, shared = settings.link or Link(), settings.columns.case_heading
     fields = {CASE: Field(CASE, "case", (shared,))} if shared else {}
 
     def field(name: str) -> Field:

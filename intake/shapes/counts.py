@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.result import Caveat
 from intake.layouts.source_columns import is_row_number
 from intake.shapes.identifiers import redcap_record
 from intake.sheets import headings
@@ -30,10 +31,17 @@ _MOST_ROWS = 2**17
 
 def named_counts(sheet: Sheet, free: Sequence[str]) -> str | None:
     """`count`, or else a column of numbers with a heading such as Freq, which R and Stata give it."""
-    if COUNT in map(spelling_key, free):
+    if sheet.is_repeated(COUNT) or COUNT in map(spelling_key, free):
         return sheet.heading(COUNT)
     named = [heading for heading in free if _ALWAYS.fullmatch(spelling_key(heading))]
     return next((h for h in named if _is_numbers(sheet, h) and not is_row_number(sheet, h)), None)
+
+
+def find_count_column(sheet: Sheet, taken: Sequence[str]) -> tuple[str | None, list[Caveat]]:
+    """The same among all columns but those `taken`, with a note unless its heading is `count`."""
+    count = named_counts(sheet, sheet.others(taken))
+    message = f'{sheet.name}: the column "{count}" was taken for the counts.'
+    return count, [Caveat("count_column", message)] if count and spelling_key(count) != COUNT else []
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from estimation.errors import InputError
 from intake.layouts.source_columns import holds_marks, plain_sources
-from intake.shapes.counts import likely_counts, named_counts
+from intake.shapes.counts import find_count_column, likely_counts
 from intake.shapes.groups import Group, coded_group, other_groups, ranked, spread_groups
 from intake.shapes.identifiers import (
     case_numbers,
@@ -24,9 +24,7 @@ from intake.sheets import headings
 from intake.sheets.headings import suggests
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
-from intake.values.case_counts import COUNT
 from intake.values.marks import Marks
-from register.text import spelling_key
 
 
 @dataclass(frozen=True)
@@ -53,11 +51,9 @@ class Given:
 def with_source_columns(sheet: Sheet, given: Given) -> tuple[Sheet, list[str], str | None]:
     """The sheet with a tick in each source's column, those columns, and the column of counts if there is one."""
     sheet = without_rules(sheet)
-    free = sheet.others([*given.named, *(given.sources or ())])
-    count = given.count_column or named_counts(sheet, free)
-    if count and not given.count_column and spelling_key(count) != COUNT:
-        sheet = sheet.noted("count_column", f'{sheet.name}: the column "{count}" was taken for the counts.')
-    free = [heading for heading in free if heading != count]
+    taken = [*given.named, *(given.sources or ())]
+    count, notes = (given.count_column, []) if given.count_column else find_count_column(sheet, taken)
+    sheet, free = replace(sheet, notes=(*sheet.notes, *notes)), sheet.others([*taken, count])
     group = _likeliest(sheet, free, given) if given.sources is None else _as_given(sheet, free, given.sources, given)
     sheet, sources = _ticked(group), list(group.headings)
     free = [heading for heading in free if heading not in (*sources, *group.made_from)]
