@@ -59,7 +59,7 @@ def result_blocks(result: Estimates) -> list[Block]:
     return [
         *([read_sentence(result.read)] if result.read and result.read.rows else []),
         *estimate_blocks(result.estimates, result.level),
-        *([target_sentence(result.target.completeness, result.target.verdict)] if result.target else []),
+        *([target_sentence(result.target, result.estimates[0])] if result.target else []),
         *(indices_blocks(result.indices) if result.indices else []),
         columns_sentence(result),
         *model_blocks(result.estimates[0], result.method),

@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 import pandas as pd
 
-from estimation.result import Estimate
+from estimation.result import Estimate, Interval
 from results.units.result import UnitResult
 
 
@@ -38,7 +38,10 @@ def _unit(unit: UnitResult) -> dict[str, object]:
 
 
 def _intervals(result: Estimate | UnitResult) -> dict[str, float]:
-    intervals = {"total": result.total, "missing": result.missing, "completeness": result.completeness}
+    return _columns({"total": result.total, "missing": result.missing, "completeness": result.completeness})
+
+
+def _columns(intervals: dict[str, Interval]) -> dict[str, float]:
     return {
         name + suffix: _or_nan(value)
         for name, interval in intervals.items()
@@ -61,4 +64,5 @@ def _figures(estimate: Estimate) -> dict[str, object]:
         "terms": ", ".join(estimate.model.terms) if estimate.model else "",
         "warnings": ", ".join(warning.code for warning in estimate.warnings),
         "reason": estimate.reason,
+        **_columns({"pooled": estimate.pooled or Interval()}),
     }

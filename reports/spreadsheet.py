@@ -20,6 +20,7 @@ def estimates_csv(results: Results) -> bytes:
             *("stratum", "status", "found", "modelled", "seen_more_than_once"),
             *(figure + PARTS[part] for figure, part in figures),
             *("reason", "warnings", "register", "period", "method", "level", "simulated"),
+            *("pooled" + suffix for suffix in PARTS.values()),
         ]
     )
     for estimate in results.estimates:
@@ -37,6 +38,7 @@ def estimates_csv(results: Results) -> bytes:
             results.method,
             results.level,
             "yes" if results.simulated else "no",
+            *(getattr(estimate.pooled, part, None) for part in PARTS),
         ]
         writer.writerow(spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row)
     # Without the byte order mark, Excel misreads every letter beyond ASCII.

@@ -9,6 +9,7 @@ from estimation.result import Caveat
 from estimation.table import CaptureTable
 from register.labels.result import LabelReview
 from results.result import Labels, Results, Supposed
+from results.target import without_vouching
 from results.units.result import Alert, UnitResult
 
 SUPPOSED_SHARES = (0.1, 0.25, 0.5)
@@ -34,19 +35,15 @@ def with_labels(results: Results, labels: Labels) -> Results:
     if labels.by_dates == "doubted units":
         # It is no concern of the other units, whose pages show the run's own warnings.
         cautions.append(Caveat.of("counted_by_dates.units", days=labels.wait, count=len(labels.doubted_units)))
-    target = results.target
-    if target and target.verdict == "met" and labels.unvouched:
-        target = replace(target, verdict="cannot tell")
-        cautions.append(Caveat.of("target_unvouched"))
-    return replace(
+    results = replace(
         results,
         labels=labels,
-        target=target,
         tally=results.tally and replace(results.tally, by_dates=labels.by_dates is not None),
         warnings=(*_warnings(labels), *kept),
         estimates=(replace(whole, warnings=(*whole.warnings, *cautions)), *strata),
         units=tuple(_doubted(unit) if unit.unit in labels.doubted_units else unit for unit in results.units),
     )
+    return without_vouching(results) if labels.unvouched else results
 
 
 def _warnings(labels: Labels) -> list[Caveat]:

@@ -56,6 +56,11 @@ class StrataSum:
 class Target:
     completeness: float
     verdict: Verdict
+    cases_to_check: int | None = None
+    """The size of a checked sample that would settle "cannot tell", were the completeness `supposing`."""
+    supposing: float | None = None
+    held_back: str | None = None
+    """The code of the warning that says why the interval's own verdict does not stand."""
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimation.result import Caveat, Estimate, verdict
+from estimation.result import Caveat, Estimate
 from register.cases import Cases
 from register.period import NO_QUARTER, Period, first_day, last_day
 from register.quality import QualityResult
 from register.settings import Settings
 from register.strata import Stratum, subset_name
-from results.result import Overlap, Results, SourceSummary, StrataSum, Target
+from results.result import Overlap, Results, SourceSummary, StrataSum
+from results.target import judge_target
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def summarise(
         warnings=(*_extract_warnings(quality), *_coverage_warnings(cases, settings, period)),
         quality=quality,
         estimates=tuple(estimates),
-        target=Target(target, verdict(estimates[0].completeness, target)) if target else None,
+        target=judge_target(estimates[0], target, settings.level) if target else None,
         sources=_source_summaries(cases),
         overlaps=_overlaps(cases),
         strata=_strata_sums(strata, estimates, settings),

@@ -8,20 +8,16 @@ from scipy.special import chdtrc
 
 from estimation.coded import Coded
 from estimation.loglinear.scoring import Candidate, ScoredModel, fit_candidates
-from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Caveat, Estimate, Interval
 from estimation.sensitivity.figures import figures_of
 from estimation.sensitivity.result import FEW_CASES, InsideCheck
+from estimation.sensitivity.self_test import answers_inside, hidden
 from estimation.table import CaptureTable
 
 MOST_STRATA = 100
 MOST_CELLS = 2**13
 """Strata are checked until their tables have this many cells between them."""
-METHOD_SOURCES = 7
-"""With more sources, estimating once for each by the headline method takes too long."""
-NOT_REPEATED = ("fixed", "latent-class")
-"""The terms of the one name sources that are not there, and the other is too slow."""
 
 
 def inside_checks(
@@ -41,12 +37,8 @@ def inside_checks(
     checks = [_check(*inside, model, options.level) for inside, model in zip(insides, models, strict=True)]
 
     left_out = []
-    if options.method not in NOT_REPEATED and sources <= METHOD_SOURCES:
-        quick = replace(options, interval=None, replicates=None, odds_ratio=None)
-        for place in range(sources):
-            checks[place] = replace(
-                checks[place], by_method=estimate_table(_hidden(insides[place][2]), quick).completeness
-            )
+    if answers := answers_inside(tables[0], options):
+        checks[:sources] = [replace(check, by_method=answers[check.source]) for check in checks[:sources]]
     else:
         left_out.append(
             Caveat.of(
@@ -74,11 +66,6 @@ def dependence_test(table: CaptureTable) -> tuple[float, int] | None:
     return float(table.found * pairs.sum()), len(pairs)
 
 
-def _hidden(inside: CaptureTable) -> CaptureTable:
-    """As the other sources would have it, without the cases that they missed."""
-    return CaptureTable(inside.sources, (0, *inside.counts[1:]))
-
-
 def _independent(tables: Sequence[CaptureTable]) -> list[ScoredModel | None]:
     """One batch for each number of sources. Strata can differ in that, where a source has a successor."""
     models = {}
@@ -94,7 +81,7 @@ def _check(
 ) -> InsideCheck:
     estimated, reason = Interval(), None
     if model:
-        estimated = figures_of(model.missed(level), _hidden(inside)).completeness
+        estimated = figures_of(model.missed(level), hidden(inside)).completeness
     elif inside.seen_more_than_once and inside.captures.max() == inside.modelled:
         # One of the others has all their cases, so none seem missed, and Wald's interval does not exist.
         estimated = Interval(1.0)

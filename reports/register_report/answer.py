@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from estimation.result import Estimate
+from reports.checked import advice_sentence, sample_sentence
 from reports.parts import KeyFigure, Table, figures_row
 from reports.wording import AT_FOUND, counted, fine_percent, given_percent, limits, number
 from results.result import Results, Target
@@ -29,13 +30,12 @@ class Answer:
 
 def answer_of(results: Results) -> Answer:
     whole, target = results.estimates[0], results.target
-    awaited = any(warning.code == "target_awaits_cases" for warning in whole.warnings)
     return Answer(
         sentence=headline(whole, results.level),
-        explanation=_explanation(whole),
+        explanation=f"{_explanation(whole)} {sample_sentence(whole)}".strip(),
         figures=_figures(results),
         verdict=verdict_sentence(target) if target else "",
-        verdict_reason=_VERDICTS[target.verdict] if target and whole.status == "ok" and not awaited else "",
+        verdict_reason=_verdict_reason(target, whole) if target else "",
         beside_eurocat=_beside_eurocat(results, results.eurocat) if results.eurocat else None,
         why_they_differ=_why_they_differ(results) if results.eurocat else "",
         cautions=[warning.message for warning in whole.warnings],
@@ -53,6 +53,11 @@ def headline(whole: Estimate, level: float) -> str:
 
 def verdict_sentence(target: Target) -> str:
     return f"Target of {given_percent(target.completeness)}: {target.verdict}."
+
+
+def _verdict_reason(target: Target, whole: Estimate) -> str:
+    reason = _VERDICTS[target.verdict] if whole.status == "ok" and not target.held_back else ""
+    return f"{reason} {advice_sentence(target, whole)}".strip()
 
 
 def _explanation(whole: Estimate) -> str:
@@ -93,6 +98,8 @@ def _beside_eurocat(results: Results, eurocat: Estimate) -> Table:
 
 def _why_they_differ(results: Results) -> str:
     opening = "The EUROCAT procedure picks one model and treats it as certain"
+    if results.estimates[0].checked:
+        return f"{opening}, and takes no account of the checked sample. Nor do the other figures for comparison below."
     if results.method == "average":
         return (
             f"{opening}, while this audit averages over many and allows for dependence between sources "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from estimation.merging import dropped
 from estimation.result import Estimate
+from reports.borrowing import borrows
 from reports.sentences import sentence
 from reports.wording import counted, listed, number, stratum_name
 from results.result import Results
@@ -61,7 +62,8 @@ def _caveats(strata: Sequence[Estimate], zeros: Sequence[StructuralZero]) -> lis
             sentence(dropped(source)): f"The source {source} cannot know these cases, so it is left out of the model."
             for source in unable
         }
-        for warning in estimate.warnings:
+        # A borrowed figure does not rest on the stratum's own model, of which the warnings speak.
+        for warning in () if borrows(estimate) else estimate.warnings:
             where.setdefault(expected.get(warning.message, warning.message), []).append(stratum_name(estimate.stratum))
     return [
         f"{message} ({'Every stratum' if len(names) == len(strata) > 1 else '; '.join(names)})"

@@ -77,10 +77,11 @@ def _solicited_finding(results: Results) -> str:
         if results.labelled:
             return "No primary source sent a solicited notification in this period, so counting them changes nothing."
         return "The extract does not say which notifications were solicited, so their effect cannot be shown."
-    audited, flattered = results.estimates[0].completeness.estimate, results.with_solicited.completeness.estimate
+    whole, flattered = results.estimates[0], results.with_solicited.completeness.estimate
+    audited = (whole.checked.from_overlaps if whole.checked else whole.completeness).estimate
     if audited is None or flattered is None:
         return ""
     return (
         f"Had they been counted, the register would have looked {fine_percent(flattered)} complete, "
-        f"against {fine_percent(audited)}."
+        f"against {fine_percent(audited)}{' by the overlaps alone' if whole.checked else ''}."
     )

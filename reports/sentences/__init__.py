@@ -10,12 +10,12 @@ from string import Formatter
 from typing import Any, TypeVar
 
 from estimation.coded import Coded
-from reports.sentences import audit, delays, estimates, history, labels, models, reasons, sensitivity, units
+from reports.sentences import audit, checked, delays, estimates, history, labels, models, reasons, sensitivity, units
 from reports.wording import given_percent, listed, stratum_name
 
 T = TypeVar("T")
 
-TOPICS = (audit, delays, estimates, history, labels, models, reasons, sensitivity, units)
+TOPICS = (audit, checked, delays, estimates, history, labels, models, reasons, sensitivity, units)
 SENTENCES = {key: entry for topic in TOPICS for key, entry in topic.SENTENCES.items()}
 
 _FORMS: dict[str, Callable[[Any], str]] = {

@@ -53,7 +53,7 @@ def _beside_the_answer(results: Results) -> list[str]:
     if (timeliness := results.timeliness) and round(timeliness.still_to_come.estimate or 0):
         lines.append(f"Cases still to come: {with_limits(timeliness.still_to_come)}.")
     if results.target:
-        lines.append(target_sentence(results.target.completeness, results.target.verdict))
+        lines.append(target_sentence(results.target, results.estimates[0]))
     if results.simulated:
         truth = f" Its true total is {number(results.true_total)}." if results.true_total else ""
         lines.append(f"This register is simulated.{truth}")

@@ -2,38 +2,43 @@
 
 from collections.abc import Sequence
 
-from estimation.result import Estimate, Verdict
+from estimation.result import Estimate
+from reports.borrowing import BORROWED, borrows, shown_figures
+from reports.checked import advice_sentence, sample_sentence
 from reports.parts import no_estimate
 from reports.terminal.blocks import Block, Table
 from reports.wording import AT_FOUND, fine_percent, given_percent, limits, number, stratum_name, with_limits
+from results.result import Target
 
 NAMED_STRATA = 4
 
 
 def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
     """The whole register in a sentence or two, and then its strata."""
-    blocks: list[Block] = [_answer(estimates[0], level)]
+    blocks: list[Block] = [f"{_answer(estimates[0], level)} {sample_sentence(estimates[0])}".strip()]
     if len(estimates) > 1:
         columns = ("", "found", "total", "missing", f"completeness ({given_percent(level)} interval)")
         blocks.append(Table(columns, [_row(estimate) for estimate in estimates]))
         blocks += [f"! {AT_FOUND}"] if any(estimate.at_found for estimate in estimates) else []
+        blocks += [f"* {BORROWED}"] if any(map(borrows, estimates)) else []
     return blocks
 
 
-def target_sentence(target: float, verdict: Verdict) -> str:
+def target_sentence(target: Target, whole: Estimate) -> str:
     findings = {
         "met": "The target of {} is met: the whole interval reaches it.",
         "not met": "The target of {} is not met: the whole interval lies below it.",
         "cannot tell": "We cannot tell whether the target of {} is met: the counts allow either.",
     }
-    return findings[verdict].format(given_percent(target))
+    finding = "We cannot yet tell whether the target of {} is met." if target.held_back else findings[target.verdict]
+    return f"{finding.format(given_percent(target.completeness))} {advice_sentence(target, whole)}".strip()
 
 
 def warning_blocks(estimates: Sequence[Estimate]) -> list[Block]:
-    """Each warning once, with the strata that it concerns."""
+    """Each warning once, with the strata that it concerns. None concerns a borrowed figure."""
     concerned: dict[str, list[str]] = {}
     for estimate in estimates:
-        for warning in estimate.warnings:
+        for warning in () if borrows(estimate) else estimate.warnings:
             concerned.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
     if len(estimates) == 1:
         return [f"Warning: {message}" for message in concerned]
@@ -59,12 +64,9 @@ def _answer(estimate: Estimate, level: float) -> str:
 
 
 def _row(estimate: Estimate) -> list[str]:
-    row = [stratum_name(estimate.stratum) + (" !" if estimate.at_found else ""), number(estimate.found)]
-    if estimate.status != "ok":
+    mark = " *" if borrows(estimate) else " !" if estimate.at_found else ""
+    row = [stratum_name(estimate.stratum) + mark, number(estimate.found)]
+    total, missing, completeness = shown_figures(estimate)
+    if completeness.estimate is None:
         return [*row, no_estimate(estimate.reason)]
-    return [
-        *row,
-        with_limits(estimate.total),
-        with_limits(estimate.missing),
-        with_limits(estimate.completeness, fine_percent),
-    ]
+    return [*row, with_limits(total), with_limits(missing), with_limits(completeness, fine_percent)]

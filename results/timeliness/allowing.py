@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from estimation.delays.nowcast import once_arrived
 from estimation.result import Caveat, Interval, verdict
-from results.result import Results
+from results.result import Results, Target
+from results.target import held_back
 from results.timeliness.result import IMMATURE, Timeliness, UnitDelay
 from results.units.result import Alert, UnitResult
 
@@ -13,21 +14,18 @@ def with_timeliness(results: Results, timeliness: Timeliness | None, fewest: int
     """A unit with under `fewest` cases gets no alert, since its delay could be one patient's."""
     if timeliness is None:
         return results
-    (whole, *strata), to_come, target = results.estimates, timeliness.still_to_come, results.target
+    whole, to_come, target = results.estimates[0], timeliness.still_to_come, results.target
     lost, completeness = once_arrived(whole, to_come)
     if target and target.verdict == "not met" and whole.total.lower:
         most = whole.found + ((to_come.upper if timeliness.immature else to_come.estimate) or 0)
         if verdict(Interval(upper=most / whole.total.lower), target.completeness) != "not met":
-            target = replace(target, verdict="cannot tell")
-            whole = replace(whole, warnings=(*whole.warnings, Caveat.of("target_awaits_cases")))
+            results = held_back(results, Target(target.completeness, "cannot tell"), Caveat.of("target_awaits_cases"))
     delays = {delay.unit: delay for delay in timeliness.units}
     immature = [Caveat.of("extract_immature", as_of=timeliness.as_of)] if timeliness.immature else []
     return replace(
         results,
         timeliness=replace(timeliness, likely_lost=lost, final_completeness=completeness),
         warnings=(*immature, *results.warnings),
-        estimates=(whole, *strata),
-        target=target,
         units=tuple(
             allowing_for_lateness(unit, delays[unit.unit], timeliness, fewest) if unit.unit in delays else unit
             for unit in results.units

@@ -16,6 +16,7 @@ from register.cases import Cases
 from register.period import NO_QUARTER, Period
 from register.settings import Settings
 from register.settings.units import Share
+from results.pooled import modelled_strata
 from results.timeliness.result import Timeliness
 from results.units import caveats
 from results.units.activity import counted_units
@@ -109,6 +110,7 @@ class _Fitted:
             model,
             effects=attribute_effects(table, self.fit, missing),
             combinations=combinations(table, missing),
+            strata=tuple(modelled_strata(table, missing, self.settings)),
             shares=tuple(register_share(share, table, missing) for share in self.shares),
             warnings=(
                 *model.warnings,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.coded import Coded
-from estimation.result import Caveat, Interval, Status
+from estimation.result import Caveat, Interval, JoinedSample, Status
 from estimation.units.result import Comparison, Funnel, FunnelPoint
 from results.expected.result import ExpectedCases
 
@@ -109,6 +109,7 @@ class UnitResult:
     coded_reason: Coded | None = None
     aliases: tuple[str, ...] = ()
     """Its other names in the settings, by which earlier runs and `email.recipients` may know it."""
+    checked: JoinedSample | None = None
 
 
 @dataclass(frozen=True)
@@ -189,3 +190,5 @@ class UnitModel:
     sum: UnitSum | None = None
     warnings: tuple[Caveat, ...] = ()
     coded_reason: Coded | None = None
+    strata: tuple[Combination, ...] = ()
+    """The settings' strata as this model has them, from which each stratum's `pooled` comes."""
