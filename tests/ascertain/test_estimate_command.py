@@ -102,7 +102,7 @@ def test_an_assumption_reaches_the_average(printed):
 @pytest.mark.parametrize(("target", "verdict"), [(0.5, "met"), (0.7, "cannot tell"), (0.8, "not met")])
 def test_a_target_is_judged_by_the_interval(printed, target, verdict):
     result = printed(ANOPHTHALMIA, "--method", "eurocat", "--target", target)
-    assert result["target"] == {"completeness": target, "verdict": verdict}
+    assert (result["target"]["completeness"], result["target"]["verdict"]) == (target, verdict)
 
 
 def test_sensitivity_prints_every_part_and_the_picture(cli):
