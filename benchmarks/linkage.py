@@ -1,6 +1,7 @@
 """Precision, recall and the effect on the total of linking simulated lists with typing errors.
 
 python -m benchmarks.linkage            accuracy, as tables for docs/methods/linkage.md
+python -m benchmarks.linkage --rewritten 0.2    the same with unnamed babies, swapped names and the like
 python -m benchmarks.linkage --speed    time for 100,000 records, as a ratio to reading them
 """
 
@@ -26,6 +27,7 @@ from register.settings import load_settings
 RAMOS = ["initials", "birth_date", "sex"]
 WAYS = {
     "one set of keys": {"keys": RAMOS},
+    "names": {"keys": ["first_name", "last_name", "birth_date"]},
     "two sets of keys": {"keys": [RAMOS, ["last_name", "postcode", "sex"]], "compare": ["first_name"]},
     "probabilistic": {"keys": RAMOS, "compare": ["first_name", "last_name", "postcode"], "method": "probabilistic"},
 }
@@ -74,16 +76,16 @@ def _settings(folder: Path, way: str) -> Path:
     return folder / "register.yaml"
 
 
-def print_accuracy(folder: Path, ways: list[str], people: int, runs: int) -> None:
+def print_accuracy(folder: Path, ways: list[str], people: int, runs: int, rewritten: float) -> None:
     print(f"Simulated lists of {people:,} people, mean of {runs} runs\n")
     print(
         "| typing errors | matching | precision | recall | doubtful pairs | total as linked | all joined | all apart |"
     )
     print("|---|---|--:|--:|--:|--:|--:|--:|")
-    for errors in (0.01, 0.03, 0.1):
+    for errors in (0.03,) if rewritten else (0.01, 0.03, 0.1):
         results: dict[str, list[Accuracy]] = {way: [] for way in ways}
         for seed in range(runs):
-            truth = write_lists(folder, people, errors, seed)
+            truth = write_lists(folder, people, errors, seed, rewritten)
             for way in ways:
                 results[way].append(accuracy(_settings(folder, way), truth))
         for way, found in results.items():
@@ -114,13 +116,14 @@ def main() -> None:
     parser.add_argument("--speed", action="store_true")
     parser.add_argument("--people", type=int, default=2000)
     parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--rewritten", type=float, default=0, help="the share of records with the name in another way")
     arguments = parser.parse_args()
     ways = [way for way in WAYS if way != "probabilistic" or find_spec("splink")]
     with tempfile.TemporaryDirectory() as folder:
         if arguments.speed:
             print_speed(Path(folder), ways)
         else:
-            print_accuracy(Path(folder), ways, arguments.people, arguments.runs)
+            print_accuracy(Path(folder), ways, arguments.people, arguments.runs, arguments.rewritten)
 
 
 if __name__ == "__main__":

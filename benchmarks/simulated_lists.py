@@ -30,14 +30,20 @@ class Person:
     postcode: str
 
 
-def write_lists(folder: Path, people: int, errors: float, seed: int) -> dict[tuple[str, int], int]:
+def write_lists(
+    folder: Path, people: int, errors: float, seed: int, rewritten: float = 0
+) -> dict[tuple[str, int], int]:
     """Write a list for each source, and return the person on each line of each.
 
     Each of a record's names, date of birth and postcode is mistyped with probability `errors`; the date is also
-    empty, and the sex wrong, with a fifth of that.
+    empty, and the sex wrong, with a fifth of that. With probability `rewritten`, a record of the hospital's is an
+    unnamed baby's, one of the clinic's has its names swapped, and one of the association's has a second surname; and
+    the association then writes years with two digits, of people who were born 15 years earlier.
     """
     chance = random.Random(seed)
     population = _population(chance, people)
+    if rewritten:
+        population = [replace(one, born=one.born and one.born - timedelta(15 * 365)) for one in population]
     truth = {}
     for source, captured in CAPTURE.items():
         listed = [number for number in range(people) if chance.random() < captured]
@@ -48,7 +54,10 @@ def write_lists(folder: Path, people: int, errors: float, seed: int) -> dict[tup
             writer.writerow(_HEADINGS[source])
             for line, number in enumerate(listed, start=2):
                 truth[source, line] = number
-                writer.writerow(_row(_as_typed(chance, population[number], errors), source))
+                person = _as_typed(chance, population[number], errors)
+                if rewritten and chance.random() < rewritten:
+                    person = _rewritten(chance, person, source)
+                writer.writerow(_row(person, source, short_year=bool(rewritten) and source == "association"))
     return truth
 
 
@@ -90,6 +99,14 @@ def _as_typed(chance: random.Random, person: Person, errors: float) -> Person:
     )
 
 
+def _rewritten(chance: random.Random, person: Person, source: str) -> Person:
+    if source == "hospital":
+        return replace(person, first=("Baby Boy", "Baby Girl")[person.sex])
+    if source == "clinic":
+        return replace(person, first=person.last, last=person.first)
+    return replace(person, last=f"{person.last} {_names(chance, 1, 1)[0]}")
+
+
 def _slip(chance: random.Random, text: str) -> str:
     at, letter = chance.randrange(len(text) - 1), chance.choice(_CONSONANTS + _VOWELS)
     head, here, after, tail = text[:at], text[at], text[at + 1], text[at + 2 :]
@@ -114,7 +131,8 @@ def _date_slip(chance: random.Random, born: date) -> date:
             return mistyped
 
 
-def _row(person: Person, source: str) -> list[str]:
-    row = [person.first, person.last, f"{person.born:{_DATES[source]}}" if person.born else ""]
+def _row(person: Person, source: str, short_year: bool) -> list[str]:
+    form = _DATES[source].replace("%Y", "%y" if short_year else "%Y")
+    row = [person.first, person.last, f"{person.born:{form}}" if person.born else ""]
     row += [_SEXES[source][person.sex], person.postcode]
     return [cell.upper() for cell in row] if source == "hospital" else row

@@ -5,6 +5,7 @@ Pairs of records that may be one case go to a file, where you write `same` or `d
 """
 
 import argparse
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -122,7 +123,11 @@ def _lists(files: list[str], decisions: Path) -> dict[str, list[str]]:
     lists: dict[str, list[str]] = {}
     for given in files:
         source, named, file = ("", "", given) if Path(given).exists() else given.partition("=")
-        source, file = (source, file) if named else (Path(given).stem, given)
+        source, file = (
+            (source, file)
+            if named
+            else (Path(re.sub(r"(?i)(\.[a-z]{3,5})\.(gz|bz2|xz|zip)$", r"\1", given)).stem, given)
+        )
         if was_written_by_link(Path(file), decisions):
             continue
         if source in lists and not named:

@@ -66,7 +66,8 @@ def _candidates(file: ListFile, keys: Keys, settings: Settings) -> dict[str, lis
     """For each column that is read, its possible headings: the list's own first, then those that any list may have."""
     fields = list(keys.fields)
     if any(field.name in NAME_PARTS for field in fields):
-        fields += [field_named(part) for part in NAME_PARTS if all(field.name != part for field in fields)]
+        # The sex tells an unnamed baby from its twin, even where it is no key.
+        fields += [field_named(part) for part in (*NAME_PARTS, "sex") if all(field.name != part for field in fields)]
     names = {key_column(field.name): (field.name, *field.headings) for field in fields}
     names |= {role_column(role): (role, heading) for role in ROLES if (heading := getattr(settings.columns, role))}
     names |= {name: (name, *field_named(name).headings) for name in settings.attribute_names}

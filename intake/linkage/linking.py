@@ -10,10 +10,12 @@ import pandas as pd
 from estimation.errors import InputError
 from estimation.result import Caveat
 from intake.linkage.clusters import Clusters, cluster
+from intake.linkage.corrections import corrected
 from intake.linkage.decisions import DecisionsFile, read_decisions
 from intake.linkage.deterministic import match_on_keys
 from intake.linkage.fields import CASE
 from intake.linkage.files import decisions_path, find_lists
+from intake.linkage.other_names import with_other_names
 from intake.linkage.probabilistic import match_by_probability, require_splink
 from intake.linkage.profiles import Positions, Profiles, profiles_of
 from intake.linkage.records import read_records
@@ -62,14 +64,19 @@ def link_lists(settings: Settings) -> Linkage:
     _check_secret(decisions, secret, path, name)
 
     rows = records.notifications.rows
-    profiles = profiles_of(records.values, rows["source"].to_numpy(dtype=object), records.keys)
+    profiles = corrected(
+        profiles_of(
+            records.values, rows["source"].to_numpy(dtype=object), records.keys, records.names, records.century_open
+        )
+    )
     if link.method == "probabilistic" and link.keys:
         sources = np.asarray(rows["source"].cat.codes, dtype=np.int64)
         matches = match_by_probability(profiles, sources, link.doubtful, settings.seed)
     else:
         matches = match_on_keys(profiles)
     located = locate(decisions.entries, profiles, secret)
-    clusters = cluster(profiles, matches.pairs, [decision for one in located for decision in one.decisions])
+    pairs = with_other_names(profiles, matches.pairs)
+    clusters = cluster(profiles, pairs, [decision for one in located for decision in one.decisions])
     if clusters.contradicted:
         raise InputError(
             f"{name}, {on_lines(sorted({decision.line for decision in clusters.contradicted}))}: the decision is "

@@ -1,5 +1,6 @@
 """Records reduced to their distinct combinations of key values, and how far two of those agree."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -11,6 +12,7 @@ from rapidfuzz.distance import OSA
 from rapidfuzz.process import cpdist
 
 from intake.linkage.fields import Field, Keys
+from intake.linkage.written_names import WrittenName
 
 Positions = NDArray[np.int64]
 
@@ -37,6 +39,16 @@ class Profiles:
     loners: NDArray[np.object_]
     """What tells a record that completes no set of keys from others like it; "" for all other profiles."""
     of_record: Positions
+    as_read: dict[str, NDArray[np.object_]]
+    """`values` before any correction. Decisions are stored under these."""
+    siblings: NDArray[np.object_]
+    """What tells unnamed twins apart, whose values are alike; "" for nearly all profiles."""
+    turns: Positions
+    """For an unnamed baby, how many rows just like it stand before it in its list."""
+    names: NDArray[np.object_]
+    lists: NDArray[np.object_]
+    """The lists that have the profile, each as one bit."""
+    century_open: dict[str, NDArray[np.bool_]]
 
     def __len__(self) -> int:
         return len(self.loners)
@@ -69,7 +81,13 @@ def speaks_against(field: Field, levels: NDArray[np.int8]) -> NDArray[np.bool_]:
     return (levels == Agreement.DIFFERS) & (field.kind != "postcode")
 
 
-def profiles_of(values: pd.DataFrame, sources: NDArray[np.object_], keys: Keys) -> Profiles:
+def profiles_of(
+    values: pd.DataFrame,
+    sources: NDArray[np.object_],
+    keys: Keys,
+    names: Sequence[WrittenName],
+    century_open: pd.DataFrame,
+) -> Profiles:
     """`values` has a row for each record, and a column of normalised text for each field."""
     columns = {field.name: values[field.name].to_numpy(dtype=object) for field in keys.fields}
     complete = np.any([np.all([columns[field.name] != "" for field in fields], axis=0) for fields in keys.sets], axis=0)
@@ -79,15 +97,53 @@ def profiles_of(values: pd.DataFrame, sources: NDArray[np.object_], keys: Keys) 
         occurrence = pd.Series(alike).groupby(alike).cumcount()
         loners[~complete] = [f"{source} {n}" for source, n in zip(sources[~complete], occurrence, strict=True)]
     record_codes = {name: text_codes(column) for name, column in columns.items()}
-    of_record = joint_codes([codes + 1 for codes in (*record_codes.values(), text_codes(loners))])
+    siblings, turns = _siblings(columns, sources, keys, names, complete)
+    of_record = joint_codes([codes + 1 for codes in (*record_codes.values(), text_codes(loners + siblings))])
     first = np.unique(of_record, return_index=True)[1]
+    as_read = {name: column[first] for name, column in columns.items()}
+    # Where only initials are a field, records of one profile may have different names.
+    least = np.fromiter((names[record] for record in first.tolist()), object, len(first))
+    lists = np.zeros(len(first), dtype=object)
+    for number, name, source in zip(of_record.tolist(), names, pd.factorize(sources)[0].tolist(), strict=True):
+        if name.family or name.unnamed:
+            least[number] = min(least[number], name, key=lambda one: (not one.family, one.unnamed, not one.sex, one))
+        lists[number] |= 1 << source
     return Profiles(
         keys,
-        {name: column[first] for name, column in columns.items()},
+        as_read,
         {name: codes[first] for name, codes in record_codes.items()},
         loners[first],
         of_record,
+        as_read,
+        siblings[first],
+        turns[first],
+        least,
+        lists,
+        {str(name): np.bincount(of_record, ~is_open.to_numpy(bool)) == 0 for name, is_open in century_open.items()},
     )
+
+
+def _siblings(
+    columns: dict[str, NDArray[np.object_]],
+    sources: NDArray[np.object_],
+    keys: Keys,
+    names: Sequence[WrittenName],
+    complete: NDArray[np.bool_],
+) -> tuple[NDArray[np.object_], Positions]:
+    """Twin 1 is not Twin 2, and two rows of Baby Boy in one list may be twins, unless they have one number."""
+    siblings, turns = np.full(len(sources), "", dtype=object), np.zeros(len(sources), np.int64)
+    if not {"first_name", "name", "initials"} & set(columns):
+        return siblings, turns
+    numbers = [columns[field.name] for field in keys.fields if field.kind in ("number", "case")]
+    seen: Counter[tuple[object, ...]] = Counter()
+    for record in (record for record, name in enumerate(names) if name.unnamed and complete[record]):
+        name, order = names[record], names[record].order.strip("?")
+        if not (order or any(column[record] for column in numbers)):
+            row = (sources[record], name.family, *(column[record] for column in columns.values()))
+            turns[record] = seen[row]
+            seen[row] += 1
+        siblings[record] = f"twin {order}" if order else f"again {turns[record]}" if turns[record] else ""
+    return siblings, turns
 
 
 def text_codes(texts: NDArray[np.object_]) -> Positions:

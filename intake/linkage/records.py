@@ -1,6 +1,7 @@
 """Every row of every list: what it says as a notification, and the keys on which it is matched."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,8 +14,9 @@ from intake.linkage.fields import CASE, Keys, field_named, keys_of
 from intake.linkage.files import find_lists
 from intake.linkage.gaps import column_notes, column_problems, incomplete_records
 from intake.linkage.headings import ROLES, List, key_column, read_list, role_column
-from intake.linkage.sexes import read_sexes
-from intake.linkage.values import key_values, read_key_dates
+from intake.linkage.sexes import FEMALE, MALE, read_sexes
+from intake.linkage.values import centuries_open, key_values, read_key_dates, read_names
+from intake.linkage.written_names import WrittenName
 from intake.sheets.columns import Column, constant, encode
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
@@ -36,18 +38,24 @@ class Records:
     values: pd.DataFrame
     keys: Keys
     dated_by_birth: bool
+    names: list[WrittenName]
+    century_open: pd.DataFrame
+    """For each date among the fields, whether the record may mean a hundred years earlier."""
 
 
 def read_records(settings: Settings) -> Records:
     keys = keys_of(settings)
     lists = _read_lists(settings, keys)
-    sheets, frames = [], []
+    sheets, frames, centuries, names = [], [], [], []
     with Problems() as problems:
         problems.add(*column_problems(lists, keys, settings))
         for one in lists:
             with problems.gathered():
                 dates = _dates(one, keys, settings)
-                frames.append(pd.DataFrame(key_values(one, dates, keys), dtype=object))
+                own, written = read_names(one, keys)
+                frames.append(pd.DataFrame(key_values(one, dates, own, keys), dtype=object))
+                centuries.append(pd.DataFrame(centuries_open(one, dates, keys)))
+                names += written
                 sheets.append(_as_extract(one, dates, settings))
     values = pd.concat(frames, ignore_index=True)
     notes = list(column_notes(lists, keys, settings))
@@ -64,7 +72,24 @@ def read_records(settings: Settings) -> Records:
     notifications = notifications_of(_with_one_spelling_of_sex(sheets, lists, settings), as_extract)
     # That reader takes NA for an identifier, and says so. Here it is an empty key.
     notes = [*(note for note in notifications.notes if note.code != "identifier_placeholder"), *notes]
-    return Records(replace(notifications, notes=tuple(notes)), values, keys, _dated_by_birth(lists))
+    return Records(
+        replace(notifications, notes=tuple(notes)),
+        values,
+        keys,
+        _dated_by_birth(lists),
+        _with_sexes(names, lists),
+        pd.concat(centuries),
+    )
+
+
+def _with_sexes(names: list[WrittenName], lists: Sequence[List]) -> list[WrittenName]:
+    """Where the sex is no key, codes that cannot be told are no fault."""
+    with suppress(InputError):
+        if any(name.unnamed for name in names):
+            sexes = np.concatenate(read_sexes(lists, key_column("sex"))).tolist()
+            known = (MALE, FEMALE)
+            return [name._replace(sex=sex) if sex in known else name for name, sex in zip(names, sexes, strict=True)]
+    return names
 
 
 def _read_lists(settings: Settings, keys: Keys) -> list[List]:

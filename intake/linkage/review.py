@@ -47,6 +47,13 @@ def locate(entries: Sequence[Entry], profiles: Profiles, secret: Secret | None) 
         if secret and set(fields) <= set(profiles.values):
             for number, key in enumerate(secret.record_keys(profiles, fields, range(len(profiles)))):
                 behind.setdefault((fields, key), []).append(number)
+            # A decision may date from when unnamed twins still shared one key.
+            twins = np.flatnonzero(profiles.siblings != "").tolist()
+            as_one = replace(profiles, siblings=np.full(len(profiles), "", dtype=object))
+            shared: dict[tuple[tuple[str, ...], str], list[int]] = {}
+            for number, key in zip(twins, secret.record_keys(as_one, fields, twins), strict=True):
+                shared.setdefault((fields, key), []).append(number)
+            behind = shared | behind
     return [
         Located(entry, *(behind.get((entry.key_fields, key), ()) for key in (entry.first_key, entry.second_key)))
         for entry in touched

@@ -35,8 +35,8 @@ class Secret:
         return "c" + self._of_profile("case", profiles, sorted(profiles.values), number)
 
     def _of_profile(self, purpose: str, profiles: Profiles, fields: Sequence[str], number: int) -> str:
-        values = [profiles.values[field][number] for field in fields]
-        return self._digest(json.dumps([purpose, profiles.loners[number], *values]))[:16]
+        values = [profiles.as_read[field][number] for field in fields]
+        return self._digest(json.dumps([purpose, profiles.loners[number] + profiles.siblings[number], *values]))[:16]
 
     def _digest(self, message: str) -> str:
         return hmac.digest(self.value, message.encode(), "sha256").hex()

@@ -44,8 +44,12 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(word for word in words if word and word not in _TITLES)
 
 
+def spell_word(word: str) -> str:
+    return _SPELLED_OUT.sub("", word)
+
+
 def _joined(words: Iterable[str]) -> str:
-    return "".join(_SPELLED_OUT.sub("", word) for word in words)
+    return "".join(map(spell_word, words))
 
 
 @dataclass(frozen=True, repr=False)

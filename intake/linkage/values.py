@@ -10,6 +10,7 @@ from estimation.errors import InputError
 from intake.linkage import spelling
 from intake.linkage.fields import NAME_PARTS, Field, Keys
 from intake.linkage.headings import List, key_column
+from intake.linkage.written_names import WrittenName, written_name
 from intake.sheets.columns import Column
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
@@ -48,7 +49,7 @@ def read_key_dates(sheet: Sheet, headings: Mapping[str, str], date_format: str |
     return dates
 
 
-def key_values(one: List, dates: Mapping[str, Dates], keys: Keys) -> dict[str, Texts]:
+def key_values(one: List, dates: Mapping[str, Dates], names: list[spelling.Name], keys: Keys) -> dict[str, Texts]:
     """For each field but the sex, which is read over all the lists; "" where there is no value."""
     values = {field.name: np.full(len(one.sheet), "", dtype=object) for field in keys.fields}
     for field in fields_at_hand(one, keys):
@@ -59,7 +60,28 @@ def key_values(one: List, dates: Mapping[str, Dates], keys: Keys) -> dict[str, T
             values[field.name] = _identifiers(column, field, one.sheet, alone=len(keys.fields) == 1)
         elif field.kind != "sex" and field.name not in NAME_PARTS:
             values[field.name] = spelled(column, _SPELLINGS[field.kind])
-    return values | dict(_names(one, [field.name for field in fields_at_hand(one, keys)]))
+    return values | dict(_name_parts(one, names, [field.name for field in fields_at_hand(one, keys)]))
+
+
+def centuries_open(one: List, dates: Mapping[str, Dates], keys: Keys) -> dict[str, NDArray[np.bool_]]:
+    """For each date among the fields, the records that may mean a hundred years earlier."""
+    found = {field.name: np.zeros(len(one.sheet), bool) for field in keys.fields if field.kind == "date"}
+    for name in found:
+        if read := dates.get(key_column(name)):
+            # A spreadsheet may have made 2029 of 29 already.
+            unborn = (read.days > np.datetime64(date.today())) & (name == "birth_date")
+            found[name] = (read.short_year | unborn) & (_days(read) != "")
+    return found
+
+
+def read_names(one: List, keys: Keys) -> tuple[list[spelling.Name], list[WrittenName]]:
+    """Each record's name, for its keys and word by word. Empty where no part of the name is a field."""
+    if not any(field.name in NAME_PARTS for field in keys.fields):
+        return [], [WrittenName()] * len(one.sheet)
+    columns = (one.column(key_column(part)).tolist() for part in ("first_name", "last_name", "name"))
+    cells = list(zip(*columns, strict=True))
+    names = [spelling.Name.of(*row) for row in cells]
+    return names, [written_name(name, " ".join(row)) for name, row in zip(names, cells, strict=True)]
 
 
 def spelled(column: Column, spell: Callable[[str], str]) -> Texts:
@@ -85,16 +107,10 @@ def _identifiers(column: Column, field: Field, sheet: Sheet, alone: bool) -> Tex
     return np.where((identifiers.case < 0) | identifiers.placeholder, "", texts)
 
 
-def _names(one: List, fields: list[str]) -> Iterator[tuple[str, Texts]]:
+def _name_parts(one: List, names: list[spelling.Name], fields: list[str]) -> Iterator[tuple[str, Texts]]:
     """Each part of the name that is a key, from its own column or else from the others."""
-    parts = [part for part in NAME_PARTS if part in fields]
-    if not parts:
-        return
-    own = {part: one.column(key_column(part)) for part in NAME_PARTS}
-    written = zip(*(own[part].tolist() for part in ("first_name", "last_name", "name")), strict=True)
-    names = [spelling.Name.of(*cells) for cells in written]
-    for part in parts:
+    for part in (part for part in NAME_PARTS if part in fields):
         if part == "initials" and key_column(part) in one.found:
-            yield part, spelled(own[part], spelling.spell_initials)
+            yield part, spelled(one.column(key_column(part)), spelling.spell_initials)
         else:
             yield part, np.array([getattr(name, part) for name in names], dtype=object)

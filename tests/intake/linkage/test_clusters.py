@@ -11,6 +11,7 @@ from intake.linkage.clusters import Decision, cluster
 from intake.linkage.deterministic import match_on_keys
 from intake.linkage.fields import Keys, field_named
 from intake.linkage.profiles import profiles_of
+from intake.linkage.written_names import WrittenName
 
 FIELDS = tuple(map(field_named, ("initials", "birth_date", "sex", "hospital_number")))
 KEYS = Keys((FIELDS[:3], FIELDS[3:]), FIELDS)
@@ -29,7 +30,9 @@ RECORDS = st.lists(
 
 def linked(records, different=()):
     values = pd.DataFrame(records, columns=[field.name for field in FIELDS])
-    profiles = profiles_of(values, np.full(len(records), "a", dtype=object), KEYS)
+    profiles = profiles_of(
+        values, np.full(len(records), "a", dtype=object), KEYS, [WrittenName()] * len(records), pd.DataFrame()
+    )
     decisions = [Decision(*profiles.of_record[list(pair)].tolist(), same=False, line=2) for pair in different]
     return profiles, cluster(profiles, match_on_keys(profiles).pairs, decisions)
 
