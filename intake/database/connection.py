@@ -6,8 +6,9 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError
@@ -100,13 +101,20 @@ def _sqlite_file(url: URL, database: Database) -> Path:
     if not os.path.isfile(file):  # noqa: PTH113 (Path.is_file raises where a folder may not be entered)
         raise InputError(
             f"{database.url_env} names the SQLite file {file}, which is not there or may not be read. "
-            "A path from the root needs four slashes: sqlite:////data/register.db."
+            "A path from the root needs four slashes: sqlite:////data/register.db, "
+            "and a Windows share five: sqlite://///server/share/register.db."
         )
     return file
 
 
+def sqlite_address(file: PurePath) -> str:
+    """SQLite refuses the `file://server/share` of a Windows share, but takes the server's name as part of the path."""
+    path = file.as_posix()
+    return f"file://{'' if path.startswith('/') else '/'}{quote(os.fsencode(path), safe='/:')}?mode=ro"
+
+
 def _open_sqlite(file: Path, database: Database) -> sqlite3.Connection:
-    connection = sqlite3.connect(f"{file.as_uri()}?mode=ro", uri=True, timeout=database.connect_seconds / 3)
+    connection = sqlite3.connect(sqlite_address(file), uri=True, timeout=database.connect_seconds / 3)
     # `mode=ro` guards this file alone; attaching is the way to any other.
     connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
     deadline = time.monotonic() + database.timeout_seconds
