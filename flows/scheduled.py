@@ -22,7 +22,7 @@ from register.settings import Settings, load_settings
 from reports.house_style import load_house_style
 from runs.stored import Run, find_run
 from tasks.audit import ingest, show_in_ui
-from tasks.scheduled import deliver, explain_change, find_touched
+from tasks.scheduled import deliver, deliver_deferred, explain_change, find_touched
 from tasks.step import sealed
 
 _UNATTENDED: dict[str, Any] = {
@@ -92,7 +92,7 @@ def send_feedback(
 def _finish_deferred(settings: Settings) -> list[str]:
     """The problems that remain. None of them is a reason not to rerun."""
     try:
-        dispatches = [deliver(*sealed(settings, run, True), only_deferred=True) for run in runs_with_deferred(settings)]
+        dispatches = [deliver_deferred(*sealed(settings, run)) for run in runs_with_deferred(settings)]
     except InputError as error:
         return list(error.problems)
     for dispatch in dispatches:

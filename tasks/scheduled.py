@@ -27,10 +27,15 @@ def explain_change(earlier: Run, later: Run) -> str:
 
 
 @step
-def deliver(settings: Settings, run: Run, confirm: bool, only_deferred: bool = False) -> Dispatch:
+def deliver(settings: Settings, run: Run, confirm: bool) -> Dispatch:
     """Retries are inside, where the ledger knows what was sent."""
     password = secret_password(settings) if confirm else None
-    return send_reports(settings, run, confirm=confirm, password=password, only_deferred=only_deferred)
+    return send_reports(settings, run, confirm=confirm, password=password)
+
+
+@step
+def deliver_deferred(settings: Settings, run: Run) -> Dispatch:
+    return send_reports(settings, run, confirm=True, password=secret_password(settings), only_deferred=True)
 
 
 def secret_password(settings: Settings) -> str | None:
