@@ -16,6 +16,7 @@ from results.timeliness.allowing import allowing_for_lateness
 APRIL = date(2026, 4, 1)
 SCENARIOS = {
     "steady": Trouble(),
+    "steady, with next year's cases": Trouble(last_year=2026),
     "steady, in April": Trouble(APRIL),
     "steady, dated by pregnancy, in July": Trouble(JULY, from_pregnancy=True),
     "steady, units differ, in April": Trouble(APRIL, differ=True),
@@ -23,6 +24,8 @@ SCENARIOS = {
     "six times as slow, in July": Trouble(JULY, slower=6),
     "six times as slow, dated by pregnancy, in July": Trouble(JULY, slower=6, from_pregnancy=True),
     "40% lost from this year": Trouble(lost=0.4, lost_from=2025),
+    "40% lost from this year, 100 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=127),
+    "40% lost from this year, with next year's cases": Trouble(lost=0.4, lost_from=2025, last_year=2026),
     "40% lost from this year, units differ": Trouble(lost=0.4, lost_from=2025, differ=True),
     "half always lost": Trouble(lost=0.5),
     "half always lost, units differ": Trouble(lost=0.5, differ=True),

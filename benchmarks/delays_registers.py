@@ -28,12 +28,14 @@ class Trouble:
     from_pregnancy: bool = False
     differ: bool = False
     years: int = 4
+    last_year: int = 2025
+    """Of the cases in the extract. The year audited is always 2025."""
     cases_a_year: int = CASES_A_YEAR
 
 
 @dataclass(frozen=True, eq=False)
 class Troubled:
-    """`register` holds the extract, and `to_come` counts the last year's cases that were found only after it."""
+    """`register` holds the extract, and `to_come` counts the cases of 2025 that were found only after it."""
 
     register: SimulatedRegister
     population: pd.DataFrame
@@ -42,14 +44,16 @@ class Troubled:
 
 def troubled(seed: int, trouble: Trouble) -> Troubled:
     random, names = np.random.default_rng([seed, 1]), [f"Hospital {number:03d}" for number in range(1, UNITS + 1)]
-    years, faulty = np.arange(2026 - trouble.years, 2026), names.index(UNIT)
+    years, faulty = np.arange(2026 - trouble.years, trouble.last_year + 1), names.index(UNIT)
     sizes = random.uniform(0.5, 1.5, UNITS)
     sizes[faulty] = 1
     spreads = random.normal(0, 0.1, UNITS) + random.normal(0, 0.05, (len(years), UNITS))
     rates = trouble.cases_a_year * sizes * np.exp(spreads * trouble.differ)
     # Twice the cases are drawn and then thinned, which leaves each year's number to chance.
     drawn = int(2 * rates.sum(axis=1).max())
-    register = simulate(seed, cases_per_year=drawn, units=1, years=trouble.years, taken=date.max)
+    register = simulate(
+        seed, cases_per_year=drawn, units=1, years=len(years), last_year=trouble.last_year, taken=date.max
+    )
     rows = register.notifications
     case, first = pd.factorize(rows["case_id"])[0], ~rows["case_id"].duplicated()
     year = rows.loc[first, "lmp_date"].dt.year.to_numpy()
@@ -69,8 +73,8 @@ def troubled(seed: int, trouble: Trouble) -> Troubled:
         received=rows["lmp_date"] + pd.to_timedelta(delay.astype(int), "D").astype("timedelta64[s]"),
     )[((unit < UNITS) & ~lost)[case]]
 
-    arrived, last_year = rows["received"] <= pd.Timestamp(trouble.taken), rows["lmp_date"].dt.year == years[-1]
-    to_come = rows.loc[last_year, "case_id"].nunique() - rows.loc[last_year & arrived, "case_id"].nunique()
+    arrived, audited = rows["received"] <= pd.Timestamp(trouble.taken), rows["lmp_date"].dt.year == 2025
+    to_come = rows.loc[audited, "case_id"].nunique() - rows.loc[audited & arrived, "case_id"].nunique()
     births = [
         (name, year, round(40 * trouble.cases_a_year * size))
         for year in years

@@ -3,22 +3,25 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, gammaincinv, ndtri, stdtr, stdtrit
+from scipy.special import betainc, gammaincinv, softmax, stdtrit
 
 from estimation.intervals import normal_quantile
 from estimation.result import Interval
 from estimation.units.cells import Flags, Floats, ratio
-from estimation.units.funnel import between_units
 
-FALSE_FALL, FALSE_SHORTFALL = 0.09, 0.015
-"""The share of steady audits in which each test may raise a false alert, at most."""
+FALSE_FALL, FALSE_SHORTFALL = 0.1, 0.02
+"""Each test's allowance for false alerts, as a share of steady audits. The benchmark holds the rate that results."""
 STRICT_LEVEL = 0.99
 """The whole register falls short when its interval at this level does."""
 NOTABLE, NOTABLE_IN_REGISTER = 0.8, 0.9
 """However clear it is, a shortfall needs no alert unless the cases are at most this share of those expected."""
-LEAST_SPREAD = 0.1
-"""Populations' true rates are taken to differ by at least this share, which a few units could not show."""
-OUTLYING = 3
+TWO_LOOKS = 1.3
+"""A period, and the same with the quarters after it, overlap so far that they count as about this many tests."""
+SPREADS = np.array([0, *(0.025 * 2 ** (np.arange(9) / 2))])
+"""How far units may truly differ from what is expected of them, as a share of it: from none to 40%."""
+WANDERING, DIFFERING = np.log([9] + [1] * 9), np.log([0.01] * 3 + [1] * 7)
+"""Before any data: a unit is as likely as not to keep to its own past, while populations differ by 5% or more."""
+OUTLIERS, OUTLYING_SPREAD = 0.03, 0.5
 FEWEST_EXPECTED = 3
 
 
@@ -38,22 +41,35 @@ class Expected:
         return (self.chance < false_share / tests) & (found <= NOTABLE * self.cases)
 
 
-def by_history(found: Floats, arrived: Floats, earlier: Floats, counted: Flags) -> tuple[Expected, Flags]:
+def by_history(
+    found: Floats, arrived: Floats, earlier: Floats, counted: Flags, later: Floats
+) -> tuple[Expected, Flags]:
     """What each unit's earlier years and the other units' trend lead one to expect, and which units fell.
 
     `earlier` is units × years, of which those `counted` are used. `arrived` is the share of a unit's cases that is in.
+    `later` are its cases since the period, or NaN: a fall that goes on in them is the easier to prove.
     """
     past, years = (earlier * counted).sum(axis=1), counted.sum(axis=1)
+    # A unit that lacks some years must not gain or lose by the register's growth over them.
+    sizes = earlier[counted.all(axis=1)].sum(axis=0) + 1
     # How far each earlier year strayed from the unit's others shows how much units wander when nothing is wrong.
-    strays = [
-        _differences(cases[rows], (past - cases)[rows] / (years[rows] - 1), 1 / (past - cases)[rows], 0)[:2]
-        for cases, usable in zip(earlier.T, counted.T, strict=True)
-        if (rows := usable & (past > cases) & (years > 1)).sum() > 2
-    ]
-    due = ratio(past, years.astype(float)) * arrived
+    prior = WANDERING.copy()
+    for cases, usable in zip(earlier.T, counted.T, strict=True):
+        if (rows := usable & (past > cases) & (years > 1)).sum() > 2:
+            others, among = (past - cases)[rows], years[rows]
+            scatter = _Scatter.of(cases[rows], others / (among - 1), 1 / others)
+            # Three years hold only two differences.
+            prior += scatter.likelihood @ (1 - 1 / among)
+    due = ratio(past, counted @ sizes) * sizes.mean() * arrived
     # Two units cannot say which of them has moved, so no rise is held against either.
-    expected = _against_the_others(found, due, 1 / past.clip(1), 0, strays, np.inf if len(found) > 2 else 1)
-    return expected, expected.low(found, FALSE_FALL)
+    expected = _against_the_others(found, due, 1 / past.clip(1), prior, np.inf if len(found) > 2 else 1)
+    known = ~np.isnan(later)
+    if np.count_nonzero(known * due) <= 2:
+        return expected, expected.low(found, FALSE_FALL)
+    since = found + np.nan_to_num(later)
+    longer = _against_the_others(since, due * known, 1 / past.clip(1), prior)
+    clear = expected.low(found, FALSE_FALL / TWO_LOOKS) | longer.low(since, FALSE_FALL / TWO_LOOKS)
+    return expected, clear & (found <= NOTABLE * expected.cases)
 
 
 def by_population(found: Floats, due: Floats, found_longer: Floats, due_longer: Floats) -> tuple[Expected, Flags]:
@@ -63,7 +79,7 @@ def by_population(found: Floats, due: Floats, found_longer: Floats, due_longer: 
     """
     none = np.zeros(len(found))
     period, longer = (
-        _against_the_others(cases, people, none, LEAST_SPREAD, [], np.inf)
+        _against_the_others(cases, people, none, DIFFERING)
         for cases, people in ((found, due), (found_longer, due_longer))
     )
     clear = period.low(found, FALSE_SHORTFALL / 2) | longer.low(found_longer, FALSE_SHORTFALL / 2)
@@ -75,45 +91,55 @@ def standardised(cases: Floats, people: Floats) -> Floats:
     return people @ ratio(cases.sum(axis=0), people.sum(axis=0))
 
 
-def _differences(found: Floats, due: Floats, noise: Floats, spread: float) -> tuple[Floats, Floats, Floats]:
-    """Each count's relative difference from the usual multiple of `due`, its standard error, and that multiple.
+@dataclass(frozen=True, eq=False)
+class _Scatter:
+    """Spreads × units: the log likelihood of each unit's count, and its weight in the usual multiple of `due`."""
 
-    The square root gives a count the same error whether it is high or low. Outliers have no say in what is usual.
+    likelihood: Floats
+    weights: Floats
+
+    @classmethod
+    def of(cls, found: Floats, due: Floats, noise: Floats) -> "_Scatter":
+        """The square root gives a count the same error whether it is high or low. Outliers lose their say."""
+        usual = np.full((len(SPREADS), 1), np.median((found + 0.5) / (due + 0.5 * due.sum() / max(found.sum(), 1))))
+        # One scale for the errors, so that the spreads' likelihoods can be compared.
+        variances = 1 / (usual * due) + noise + SPREADS[:, None] ** 2
+        for _ in range(3):
+            squares = 4 * (np.sqrt((found + 0.25) / (usual * due)) - 1) ** 2
+            ordinary, outlying = (
+                np.log(share) - (squares / variance + np.log(variance)) / 2
+                for share, variance in ((1 - OUTLIERS, variances), (OUTLIERS, variances + OUTLYING_SPREAD**2))
+            )
+            likelihood = np.logaddexp(ordinary, outlying)
+            weights = (np.exp(ordinary - likelihood) + 1e-6) / variances
+            usual = (weights @ (found / due) / weights.sum(axis=1)).clip(1e-9)[:, None]
+        # The usual multiple was fitted to these counts, which makes them look a little closer than they are.
+        return cls(likelihood - np.log((1 / variances).sum(axis=1, keepdims=True)) / 2 / len(found), weights)
+
+
+def _against_the_others(found: Floats, due: Floats, noise: Floats, prior: Floats, most: float = np.inf) -> Expected:
+    """`noise` is the relative variance of `due`, `prior` the log weights of SPREADS, and `most` a cap on the trend.
+
+    Each unit is judged by the others alone, averaging over every spread between units that they leave possible.
     """
-    usual = float(np.median((found + 0.5) / (due + 0.5 * due.sum() / max(found.sum(), 1))))
-    for _ in range(2):
-        errors = np.sqrt(1 / (usual * due) + noise)
-        differences = 2 * (np.sqrt((found + 0.25) / (usual * due)) - 1)
-        weights = (abs(differences) < OUTLYING * np.hypot(errors, spread)) / (errors**2 + spread**2)
-        if weights @ found > 0:
-            usual = float(weights @ (found / due) / weights.sum())
-    return differences, errors, weights
-
-
-def _against_the_others(
-    found: Floats, due: Floats, noise: Floats, least: float, strays: list[tuple[Floats, Floats]], most: float
-) -> Expected:
-    """`noise` is the relative variance of `due`. The units' spread is at `least` so much, their trend at `most`."""
     cases, doubt, chance = np.zeros(len(found)), np.zeros(len(found)), np.ones(len(found))
     rows = due > 0
     if rows.sum() < 2 or not found[rows].any():
         return Expected(cases, doubt, chance)
-    found, due, noise, spread, freedom = found[rows], due[rows], noise[rows], least, 1
-    for _ in range(6):
-        differences, errors, weights = _differences(found, due, noise, spread)
-        seen, sizes = (np.concatenate(part) for part in zip((differences, errors), *strays, strict=True))
-        kept = (abs(seen) < OUTLYING * np.hypot(sizes, spread)) & (sizes < 1)
-        if kept.sum() > 2:
-            spread, freedom = max(between_units(seen[kept], sizes[kept]), least), int(kept.sum()) - 1
-    weights = weights if np.count_nonzero(weights) > 1 else 1 / (errors**2 + spread**2)
-    rest = weights.sum() - weights
-    mean = due * np.minimum((weights @ (found / due) - weights * found / due) / rest, most).clip(1e-9)
-    shape = 1 / (noise + spread**2 + 1 / rest)
-    # The negative binomial's mid-p, then Student's allowance for a spread that was itself estimated.
+    found, due, noise = found[rows], due[rows], noise[rows]
+    scatter = _Scatter.of(found, due, noise)
+
+    def of_the_others(figures: Floats) -> Floats:
+        return np.asarray(figures.sum(axis=1, keepdims=True) - figures)
+
+    belief, rest = softmax(prior[:, None] + of_the_others(scatter.likelihood), axis=0), of_the_others(scatter.weights)
+    mean = due * (of_the_others(scatter.weights * found / due) / rest).clip(1e-9, most)
+    shape = 1 / (noise + SPREADS[:, None] ** 2 + 1 / rest)
+    # The negative binomial's mid-p.
     at_most, below = (betainc(shape, (found + more).clip(1), shape / (shape + mean)) for more in (1, 0))
-    z = ndtri(((at_most + below * (found > 0)) / 2).clip(1e-300, 1 - 1e-12))
-    estimated = (spread**2 - least**2) / (spread**2 + errors**2)
-    cases[rows], doubt[rows], chance[rows] = mean, 1 / shape, stdtr(freedom / np.maximum(estimated, 1e-3) ** 2, z)
+    cases[rows], doubt[rows], chance[rows] = (
+        (belief * figure).sum(axis=0) for figure in (mean, (1 / shape).clip(max=1), (at_most + below * (found > 0)) / 2)
+    )
     return Expected(cases, doubt, chance)
 
 

@@ -20,6 +20,10 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "This unit's cases are slow to reach the register: half take over {median:,} days from the case's date, "
         "against {usual_median:,} at the other units. Find out where its notifications wait."
     ),
+    "unit_past_the_wait": (
+        "Many of this unit's notifications come after the register may have asked for the case, and cannot be told "
+        "from answers. So it has no estimate of its own."
+    ),
     "cases_fell": (
         "This unit has far fewer cases than its earlier years and the register's trend lead one to expect. Cases may "
         "be reaching no source at all, or the unit may truly be seeing fewer."

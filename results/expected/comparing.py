@@ -1,6 +1,7 @@
 """Setting each unit's cases, and the register's, beside their earlier years and their population."""
 
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import cached_property
 from itertools import compress
 
@@ -11,7 +12,7 @@ from estimation import expected as test
 from estimation.result import Caveat, Interval
 from estimation.units.cells import Flags, Floats, Ints
 from register.cases import Cases
-from register.period import Period, first_day, last_day, quarter_name
+from register.period import Period, first_day, last_day, quarter_name, quarter_of
 from register.population import PopulationTable, with_population_sums
 from register.settings import Settings
 from register.text import code_key
@@ -142,8 +143,19 @@ class _Counts:
         if passed_over := list(compress(self.units, ~counted.any(axis=1) & (found > 0))):
             self.left_out.append(Caveat.of("unit_without_history", units=passed_over))
         length = len(self.quarters) / len(self.years[0])
-        expected, low = test.by_history(found, self.arrived * length, earlier, counted)
+        expected, low = test.by_history(found, self.arrived * length, earlier, counted, self._later())
         return [replace(unit, by_history=self._beside(unit, at, expected, low)) for at, unit in enumerate(units)]
+
+    def _later(self) -> Floats:
+        """Each unit's cases in the quarters after the period that have had time to arrive. NaN for one behind."""
+        timeliness, after = self.timeliness, self.quarters[-1] + 1
+        stop = self.covered.stop - max(self.settings.period.lag_quarters, 1)
+        if timeliness:
+            stop = min(quarter_of(timeliness.as_of - timedelta(timeliness.p90)), self.covered.stop)
+        later = list(range(after, min(stop, after + 4)))
+        behind = {delay.unit for delay in timeliness.units if delay.behind} if timeliness else set()
+        known = self.running(later) & [bool(later) and unit not in behind for unit in self.units]
+        return np.where(known, self.tally(later)[:-1, 0], np.nan)
 
     def _earlier(self, counts: Floats) -> tuple[EarlierYear, ...]:
         return tuple(EarlierYear(last_day(year[-1]), int(n)) for year, n in zip(self.years, counts, strict=True))

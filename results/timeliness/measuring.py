@@ -18,6 +18,7 @@ from estimation.delays.distribution import (
 from estimation.delays.nowcast import still_to_come
 from estimation.delays.slowness import FEWEST_DELAYS, find_slow
 from register.labels.dated import Dated
+from register.labels.result import LabelReview
 from register.notifications import Notifications
 from register.period import Period, last_day, quarter_of
 from register.settings import Settings
@@ -50,7 +51,7 @@ class _Told:
 
 
 def measure_timeliness(
-    notifications: Notifications, found: int, period: Period, settings: Settings
+    notifications: Notifications, found: int, period: Period, settings: Settings, labels: LabelReview | None = None
 ) -> Timeliness | None:
     """`found` is the period's cases. None without dates of receipt, or when all are of one day or two."""
     dated = Dated.of(notifications, settings)
@@ -80,9 +81,16 @@ def measure_timeliness(
 
     def unit_delay(place: int, receipts: Receipts) -> UnitDelay:
         own = delay_distribution(receipts, first) if receipts.size >= FEWEST_DELAYS else None
-        arrived = float(own.arrived(ages).mean()) if own and slowness.behind[place] else usually_arrived
-        slow = own is not None and slowness.slow[place] and own.quantile(0.5) > usual.quantile(0.5)
-        return UnitDelay(units[place], *_centiles(own), bool(slow), min(arrived, usually_arrived))
+        if own is None or not slowness.behind[place]:
+            return UnitDelay(units[place], *_centiles(own), False, usually_arrived)
+        # A unit may have slowed only lately, which its earlier cases would hide.
+        lately = delay_distribution(receipts.select(receipts.dates >= (-np.inf if first is None else first))) or own
+        slowest = min(own, lately, key=lambda each: (round(each.arrived(ages).mean(), 3), -each.quantile(0.5)))
+        slow = bool(slowness.slow[place]) and slowest.quantile(0.5) > usual.quantile(0.5)
+        wait = _wait_at(units[place], labels)
+        past_the_wait = slow and wait is not None and slowest.arrived(wait) < SETTLED_SHARE * usual.arrived(wait)
+        arrived = min(float(slowest.arrived(ages).mean()), usually_arrived)
+        return UnitDelay(units[place], *_centiles(slowest), slow, arrived, True, bool(past_the_wait))
 
     by_unit = [unit_delay(place, receipts) for place, receipts in enumerate(heard.by_unit(len(units)))]
     unasked = told.select(dated.spontaneous & told.receipts.telling())
@@ -104,6 +112,13 @@ def measure_timeliness(
         ),
         units=tuple(by_unit),
     )
+
+
+def _wait_at(unit: str, labels: LabelReview | None) -> int | None:
+    """The days after which the unit's notifications are no captures, if it is counted by the dates."""
+    if labels and (labels.by_dates == "everywhere" or (labels.by_dates and unit in labels.doubted_units)):
+        return labels.wait
+    return None
 
 
 def _ends(receipts: Receipts, first: int | None, last: int | None) -> tuple[int, int]:

@@ -31,7 +31,11 @@ class UnitDelay:
     p90: int | None
     slow: bool
     arrived: float
-    """The share of the period's cases that should be in by now: the usual one, unless the unit seems to be behind."""
+    """The share of the period's cases that should be in by now: the usual one, unless the unit is `behind`."""
+    behind: bool = False
+    """Whether it seems slower than the rest, though perhaps too little or too unclearly to be called `slow`."""
+    past_the_wait: bool = False
+    """Whether its captures are counted by the dates, and it is so slow that many of them come too late to count."""
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ def unit_quarters(timeline: Timeline, period: Period) -> list[tuple[UnitQuarter,
 
 NO_CASES = Coded.of("unit_without_cases")
 TOO_FEW = Coded.of("unit_too_small")
+TOO_SLOW = Coded.of("unit_past_the_wait")
 TOO_FEW_UNASKED = Coded.of("unit_too_few_unasked")
 
 
@@ -77,10 +78,12 @@ def counted_units(
             "not_estimable",
             None,
             found[place],
-            alerts=alerts.by_unit[place],
+            alerts=() if name in timeline.past_the_wait else alerts.by_unit[place],
             sources=sources[place],
             quarters=quarters[place],
-            coded_reason=_too_few(found[place], modelled[place], fewest),
+            coded_reason=TOO_SLOW
+            if name in timeline.past_the_wait
+            else _too_few(found[place], modelled[place], fewest),
             aliases=aliases.get(name, ()),
         )
         for place, name in enumerate(scope.units)

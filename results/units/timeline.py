@@ -29,6 +29,8 @@ class Timeline:
     settled: Flags
     late: Flags
     in_service: Flags
+    past_the_wait: frozenset[str]
+    """The units that are too slow for their captures to be counted by the dates. Nothing is read into those."""
 
     def tally(self, flags: Flags) -> Floats:
         """Units × columns × quarters: the cases for which each column is true."""
@@ -86,4 +88,5 @@ def lay_out(scope: Scope, period: Period, settings: Settings, timeliness: Timeli
         if code_key(unit) in listed:
             in_service[place] = covers(listed[code_key(unit)], numbers, wholly=True)
     settled_quarters = numbers <= np.array(newest_settled)[:, None]
-    return Timeline(scope.in_quarters(quarters), quarters, settled_quarters, late, in_service)
+    past_the_wait = frozenset(delay.unit for delay in (timeliness.units if timeliness else ()) if delay.past_the_wait)
+    return Timeline(scope.in_quarters(quarters), quarters, settled_quarters, late, in_service, past_the_wait)
