@@ -103,7 +103,7 @@ def _new_run(
     as_labelled = steps.count_cases(*sealed(notifications, settings)) if review.changes_counts else all_cases
     cases = cases_of_period(all_cases, period, settings)
     tally = steps.count_notifications(*sealed(notifications, counting, period))
-    timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period))
+    timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period, review))
     if unattended:
         steps.compare_with_published(*sealed(cases, tally, period, settings))
     linked = notifications.doubtful_pairs is not None

@@ -71,6 +71,9 @@ def inputs_of(extracts: Sequence[ExtractFile], settings: Settings, house_style: 
     """`house_style` is the hash of the register's own templates and logo."""
     given = settings.model_dump(mode="json", exclude=_WITHOUT_EFFECT, exclude_defaults=True)
     given["report"] = [given.get("report"), house_style]
+    if settings.population and settings.population.file:
+        # The file is read last. Like a setting, it bears on every period.
+        given["population"] = [given["population"], extracts[-1].sha256]
     hashes = {key: digest(value) for key, value in given.items()}
     return Inputs(product_version(), tuple(extracts), hashes, defaults=to_plain(Assumptions()))
 

@@ -100,8 +100,10 @@ def count_notifications(notifications: Notifications, settings: Settings, period
 
 
 @step
-def time_arrivals(notifications: Notifications, cases: Cases, settings: Settings, period: Period) -> Timeliness | None:
-    return measure_timeliness(notifications, cases.found, period, settings)
+def time_arrivals(
+    notifications: Notifications, cases: Cases, settings: Settings, period: Period, labels: LabelReview
+) -> Timeliness | None:
+    return measure_timeliness(notifications, cases.found, period, settings, labels)
 
 
 @step

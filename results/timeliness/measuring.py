@@ -55,13 +55,11 @@ def measure_timeliness(
 ) -> Timeliness | None:
     """`found` is the period's cases. None without dates of receipt, or when all are of one day or two."""
     dated = Dated.of(notifications, settings)
-    received = (dated.day + dated.delay).astype(np.int64)
+    received = dated.day + dated.delay
     if len(np.unique(received)) < 3:
         return None
     counts = notifications.rows["count"].to_numpy(float)[dated.rows]
-    told = _Told(
-        Receipts(dated.day.astype(np.int64), received, counts, last_receipt(received)), dated.unit, dated.source
-    )
+    told = _Told(Receipts(dated.day, received, counts, last_receipt(received)), dated.unit, dated.source)
     # The rows are in the order of receipt, so a case's first row is its first notification.
     heard = told.select(np.unique(dated.case, return_index=True)[1])
     first, last = (day_number(day) if day else None for day in (period.start, period.end))
@@ -93,7 +91,7 @@ def measure_timeliness(
         return UnitDelay(units[place], *_centiles(slowest), slow, arrived, True, bool(past_the_wait))
 
     by_unit = [unit_delay(place, receipts) for place, receipts in enumerate(heard.by_unit(len(units)))]
-    unasked = told.select(dated.spontaneous & told.receipts.telling())
+    unasked = dated.spontaneous & told.receipts.telling()
     months = np.arange(min(max(everyone.quantile(0.995) / DAYS_IN_MONTH + 2, 4), MOST_MONTHS + 1))
     return Timeliness(
         as_of=day_of(heard.receipts.today),
@@ -106,7 +104,7 @@ def measure_timeliness(
         arrived_by_month=tuple(everyone.arrived(np.rint(months * DAYS_IN_MONTH).astype(int)).tolist()),
         lag_quarters=_lag_called_for(everyone, settings.period.quarters),
         sources=tuple(
-            _source_delay(name, unasked.select(unasked.source == place), by_unit, first)
+            _source_delay(name, told.select(unasked & (told.source == place)), by_unit, first)
             for place, name in enumerate(dated.source_names)
             if name in {source.name for source in settings.all_sources}
         ),

@@ -48,7 +48,7 @@ class UnitChange:
     after: Figures | None
     notifications: Shift | None
     alerts_raised: tuple[str, ...]
-    """The sources that the unit is now alerted about, and was not before."""
+    """The sources that the unit is now alerted about and was not before; or the code, for an alert about none."""
     alerts_cleared: tuple[str, ...]
     moved: bool
 
@@ -116,7 +116,10 @@ def _unit_changes(old: Results, new: Results) -> Iterator[UnitChange]:
     shifts = unit_shifts(old.tally, new.tally, heirs) if old.period == new.period and old.tally and new.tally else None
     for key, unit in (before | after).items():
         was, now = (Figures.of(run[key]) if key in run else None for run in (before, after))
-        had, has = ({alert.source for alert in run[key].alerts} if key in run else set() for run in (before, after))
+        had, has = (
+            {alert.source or alert.code for alert in run[key].alerts} if key in run else set()
+            for run in (before, after)
+        )
         raised, cleared = tuple(sorted(has - had)), tuple(sorted(had - has))
         shift = None if shifts is None else shifts.get(key, Shift())
         yield UnitChange(unit.unit, was, now, shift, raised, cleared, _moved(was, now) or bool(raised or cleared))
