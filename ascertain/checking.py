@@ -10,7 +10,9 @@ from intake.extract import settings_or_all_problems
 from intake.summary import Read, summary_of
 from intake.waiting import ATTENDED_SECONDS, read_settled
 from register.json_form import to_plain
+from register.notifications import Notifications
 from register.quality import Check, QualityResult
+from register.settings import Settings
 from reports.terminal.blocks import Block, as_html, as_text
 from reports.terminal.quality import quality_blocks, read_sentence
 from results.result import FORMAT
@@ -52,9 +54,11 @@ class Checked:
 def check(settings: str | Path, *, extract: str | Path | None = None) -> Checked:
     """Run the quality checks on a register's extract, and write nothing. A failed check is a result, not an error."""
     loaded = settings_or_all_problems(settings, extract)
-    notifications = read_settled(loaded, ATTENDED_SECONDS)
+    return checked(read_settled(loaded, ATTENDED_SECONDS), loaded)
 
+
+def checked(notifications: Notifications, settings: Settings) -> Checked:
     # Great Expectations takes seconds to import, which unreadable input need not wait for.
     from expectations.validation import check_quality
 
-    return Checked(check_quality(notifications, loaded), summary_of(notifications, loaded))
+    return Checked(check_quality(notifications, settings), summary_of(notifications, settings))

@@ -1,6 +1,7 @@
 """Running the rules' expectations through Great Expectations."""
 
 from collections.abc import Sequence
+from threading import Lock
 from typing import Any
 
 import great_expectations as gx
@@ -20,10 +21,17 @@ _RESULT_FORMAT: dict[str, Any] = {
     "partial_unexpected_count": 0,
     "return_unexpected_index_query": False,
 }
+_ONE_CONTEXT = Lock()
+"""The library keeps one context for the whole process, and a page may check one extract while another is audited."""
 
 
 def unexpected_entries(rules: Sequence[Rule], evidence: Evidence) -> dict[str, NDArray[np.int64]]:
     """For each rule's name, the entries of its subject's table that break it. One suite runs for each subject."""
+    with _ONE_CONTEXT:
+        return _validated(rules, evidence)
+
+
+def _validated(rules: Sequence[Rule], evidence: Evidence) -> dict[str, NDArray[np.int64]]:
     # In memory only: a stored validation result would hold values from the extract.
     config = DataContextConfig(
         store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),

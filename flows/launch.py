@@ -27,10 +27,11 @@ class Request:
 def run_audits(requests: Sequence[Request], listener: Callable[[str], None]) -> list[Path]:
     """The folder of each request's run. All share one server."""
     with temporary_server() as server:
-        return [_run_audit(request, server, listener) for request in requests]
+        return [run_audit(request, server, listener) for request in requests]
 
 
-def _run_audit(request: Request, server: LocalServer | None, listener: Callable[[str], None]) -> Path:
+def run_audit(request: Request, server: LocalServer | None, listener: Callable[[str], None]) -> Path:
+    """On our own `server`, unless another is configured."""
     listener(f"Reading the extract of {request.settings_file}")
     caller = Caller(_read_input(request), listener)
 

@@ -166,14 +166,23 @@ def _hand_over_queues() -> None:
         sender.get_loop().call_soon_threadsafe(sender.cancel)
 
 
-@contextmanager
-def temporary_server() -> Iterator[LocalServer | None]:
-    """Prefect's temporary server, on its way up, unless PREFECT_API_URL names another."""
+def start_temporary(login: str | None = None) -> LocalServer | None:
+    """Prefect's temporary server, on its way up, unless PREFECT_API_URL names another.
+
+    `login` is the one to ask for where none is stored.
+    """
     prepare_environment()
     # Prefect's usual five tries at each call would keep a person waiting for minutes on a server that was lost.
     os.environ.setdefault("PREFECT_CLIENT_MAX_RETRIES", "2")
+    if os.environ.get("PREFECT_API_URL"):
+        return None
     # It opens the same database as the server of `serve`, so it must not be a way round that one's login.
-    server = None if os.environ.get("PREFECT_API_URL") else LocalServer(temporary=True, login=stored_login())
+    return LocalServer(temporary=True, login=stored_login() or login)
+
+
+@contextmanager
+def temporary_server() -> Iterator[LocalServer | None]:
+    server = start_temporary()
     try:
         yield server
     finally:

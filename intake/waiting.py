@@ -32,7 +32,7 @@ def state_of(files: Sequence[Path]) -> State:
     return state
 
 
-def _input_files(settings: Settings) -> list[Path]:
+def input_files(settings: Settings) -> list[Path]:
     beside = (settings.requests.log, settings.population and settings.population.file)
     return [*extract_files(settings), *(settings.path(name) for name in beside if name)]
 
@@ -41,18 +41,18 @@ def read_settled(settings: Settings, seconds: float) -> Notifications:
     """Read the extract when no file of it has changed for `seconds`, nor changes during the reading."""
     deadline = time.monotonic() + _PATIENCE * max(seconds, ATTENDED_SECONDS)
     while time.monotonic() < deadline:
-        state = state_of(_input_files(settings))
+        state = state_of(input_files(settings))
         newest = max((entry[1] for entry in state.values() if entry), default=0) / 1e9
         time.sleep(min(max(newest + seconds - time.time(), 0), seconds))
-        if state_of(_input_files(settings)) != state:
+        if state_of(input_files(settings)) != state:
             continue
         try:
             notifications = read_extract(settings)
         except InputError:
-            if state_of(_input_files(settings)) == state:
+            if state_of(input_files(settings)) == state:
                 raise
         else:
-            if state_of(_input_files(settings)) == state:
+            if state_of(input_files(settings)) == state:
                 return notifications
     raise Unavailable(
         f"{settings.file.name}: the extract is still being written, so it was not read. Run again when the copy "
@@ -80,5 +80,5 @@ class Watch:
     def _state(self) -> State:
         files = [self._settings_file]
         with suppress(InputError):
-            files += _input_files(load_settings(self._settings_file))
+            files += input_files(load_settings(self._settings_file))
         return state_of(files)

@@ -33,9 +33,11 @@ def dispatch_text(dispatch: Dispatch) -> str:
     counts = Counter(message.status for message in dispatch.messages)
     blocks: list[Block] = [f"{dispatch.register}, period {dispatch.period}, run {dispatch.run}"]
     if dispatch.messages:
-        rows = [(message.unit, message.recipient, message.report, _status(message)) for message in dispatch.messages]
+        rows = [
+            (message.unit, message.recipient, message.report, status_text(message)) for message in dispatch.messages
+        ]
         blocks.append(Table(("Unit", "To", "Report", "Status"), rows, left=range(4)))
-    blocks.append(_tally(dispatch))
+    blocks.append(tally_text(dispatch))
     if dispatch.units_without_recipient:
         # One a line, so that no name is broken across two.
         blocks.append(Table(("Units with no recipient",), [(unit,) for unit in dispatch.units_without_recipient]))
@@ -48,10 +50,12 @@ def dispatch_text(dispatch: Dispatch) -> str:
 def dispatch_overview(dispatch: Dispatch) -> str:
     """For Prefect, which gets counts only."""
     unserved = f"Units with no recipient: {len(dispatch.units_without_recipient):,}. `ascertain send` says more."
-    return as_text([f"{dispatch.register}, period {dispatch.period}, run {dispatch.run}", _tally(dispatch), unserved])
+    return as_text(
+        [f"{dispatch.register}, period {dispatch.period}, run {dispatch.run}", tally_text(dispatch), unserved]
+    )
 
 
-def _tally(dispatch: Dispatch) -> str:
+def tally_text(dispatch: Dispatch) -> str:
     counts = Counter(message.status for message in dispatch.messages)
     tally = ", ".join(f"{counts[status]} {words}" for status, words in _WORDS.items() if counts[status])
     return f"Messages: {tally or 'none'}."
@@ -67,7 +71,7 @@ def shortfalls(dispatch: Dispatch) -> list[str]:
     return found
 
 
-def _status(message: Message) -> str:
+def status_text(message: Message) -> str:
     words = _WORDS[message.status]
     if message.status in ("sent", "already_sent") or not message.reply:
         return words

@@ -53,6 +53,10 @@ def _environment(overrides: Overrides) -> Environment:
     return environment
 
 
+def built_in_environment() -> Environment:
+    return _environment(())
+
+
 def _printable(value: object) -> object:
     """A direction override in a name would reverse the figures after it, and None is never a word for a page."""
     if isinstance(value, str) and not isinstance(value, Markup):
@@ -82,7 +86,7 @@ def override_problems(overrides: Overrides) -> list[str]:
     problems, used = [], set()
     for name, text in overrides:
         try:
-            used |= set(meta.find_referenced_templates(_environment(()).parse(text)))
+            used |= set(meta.find_referenced_templates(built_in_environment().parse(text)))
         except (TemplateSyntaxError, RecursionError) as error:
             problems.append(_problem(name, getattr(error, "lineno", 1), error))
     known = [name for name in _built_in().list_templates() if "__" not in name]

@@ -90,8 +90,7 @@ def _read(
 def _format(path: Path, name: str) -> str:
     if "\0" in str(path):
         raise FileNotFoundError
-    if path.stat().st_size > limits.MAX_FILE_BYTES:
-        raise InputError(f"{name}: it is over {limits.MAX_FILE_BYTES / 1e9:g} GB. Export only the columns needed.")
+    limits.check_bytes(name, path.stat().st_size)
     if not path.is_file():
         raise InputError(f"{name}: this is a folder or a stream, not a file. Name a file.")
     with path.open("rb") as file:

@@ -31,7 +31,7 @@ _SHAPES = {
     "detail_rows": "a row with no source adds details to its case",
     "marks": "how the sources' columns say yes and no",
 }
-_UNUSED = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"case", "source", "label", "received"}}
+UNUSED = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"case", "source", "label", "received"}}
 
 
 def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str | int]) -> str:
@@ -40,7 +40,7 @@ def draft(guess: Guess, name: str, extract: str, file_options: Mapping[str, str 
     columns = [
         _line(f"  {role}: {_value(guess.columns[role])}" if role in guess.columns else f"  # {role}:", meaning)
         for role, meaning in _COLUMNS.items()
-        if role in guess.columns or role not in _UNUSED[guess.layout]
+        if role in guess.columns or role not in UNUSED[guess.layout]
     ]
     labels = ", ".join(f"{label}: {_list(guess.labels.get(label, ()))}" for label in ("spontaneous", "solicited"))
     statuses = ", ".join(f"{_scalar(name)}: {_list(values or ['VALUE'])}" for name, values in guess.statuses.items())

@@ -16,6 +16,11 @@ MAX_VALUES = 200
 MAX_STRATA = 1_000
 
 
+def check_bytes(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name}: it is over {MAX_FILE_BYTES / 1e9:g} GB. Export only the columns needed.")
+
+
 def check_size(name: str, rows: int = 0, columns: int = 0) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"{name}: it has more than {MAX_ROWS:,} rows, the most that are read. Export fewer years.")

@@ -32,7 +32,7 @@ def read_document(content: bytes, name: str) -> Document:
     if len(content) > MAX_BYTES:
         raise InputError(f"{name}: it is over {MAX_BYTES / 1e6:g} MB, too large for settings. Is it the right file?")
     # Settings copied from a web page bring no-break spaces along.
-    text = _decoded(content, name).replace("\u00a0", " ")
+    text = decoded(content, name).replace("\u00a0", " ")
     try:
         top = _Composer(text).get_single_node()
     except yaml.MarkedYAMLError as error:
@@ -44,7 +44,7 @@ def read_document(content: bytes, name: str) -> Document:
     return builder.document
 
 
-def _decoded(content: bytes, name: str) -> str:
+def decoded(content: bytes, name: str) -> str:
     try:
         return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeError as error:

@@ -43,6 +43,10 @@ Change = EstimateChange | UnitChange
 
 
 def difference_text(difference: Difference) -> str:
+    return as_text(difference_blocks(difference))
+
+
+def difference_blocks(difference: Difference) -> list[Block]:
     before, after = difference.before, difference.after
     simulated = " (simulated data)" if before.simulated or after.simulated else ""
     runs = [_run_row("before", before), _run_row("after", after)]
@@ -57,8 +61,7 @@ def difference_text(difference: Difference) -> str:
     strata = [(stratum_name(change.stratum), change) for change in difference.estimates[1:]]
     units = [(change.unit, change) for change in difference.units]
     verb = "moved" if difference.same_period else "differ"
-    blocks += [*_section("Strata", verb, strata), *_section("Units", verb, units), *_unit_note(difference)]
-    return as_text(blocks)
+    return [*blocks, *_section("Strata", verb, strata), *_section("Units", verb, units), *_unit_note(difference)]
 
 
 def _answer(difference: Difference) -> str:
