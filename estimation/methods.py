@@ -4,6 +4,7 @@ from dataclasses import astuple, replace
 from importlib import import_module
 from math import isfinite
 
+from estimation.coded import Coded
 from estimation.errors import NotEstimable
 from estimation.merging import Merging
 from estimation.options import METHODS, Method, Options
@@ -12,6 +13,9 @@ from estimation.table import CaptureTable
 
 IMPRECISE = 10
 """An interval whose upper total is this many times its lower one says next to nothing."""
+FAR_MORE = 1.25
+"""Cases found beyond this many times the model's total, or beyond its upper limit, contradict the model."""
+_FEWEST_BEYOND = 5
 
 
 def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str] | None = None) -> Estimate:
@@ -72,6 +76,14 @@ def _completed(estimate: Estimate, fit: Fit) -> Estimate:
     if missed.estimate is None or not isfinite(missed.estimate):
         raise NotEstimable("not_finite")
 
+    if _contradicted(missed.estimate, missed.upper, estimate):
+        counts = {"total": estimate.modelled + missed.estimate, "found": estimate.found}
+        return replace(
+            estimate,
+            coded_reason=Coded.of("far_more_found", **counts, unmodelled=estimate.found - estimate.modelled),
+            warnings=(*estimate.warnings, Caveat.of("total_below_found.far", **counts)),
+        )
+
     total, missing, completeness = figures(missed, estimate.found, estimate.modelled)
     return replace(
         estimate,
@@ -82,6 +94,13 @@ def _completed(estimate: Estimate, fit: Fit) -> Estimate:
         model=fit.model,
         warnings=(*estimate.warnings, *fit.warnings, *_warnings(total, estimate.modelled + missed.estimate, estimate)),
     )
+
+
+def _contradicted(missed: float, most_missed: float | None, estimate: Estimate) -> bool:
+    """A few cases more than the model expects are chance, and only raise the total."""
+    beyond_limit = most_missed is not None and estimate.found > estimate.modelled + most_missed
+    total = estimate.modelled + max(missed, 0)
+    return estimate.found - total >= _FEWEST_BEYOND and (beyond_limit or estimate.found > FAR_MORE * total)
 
 
 def _warnings(total: Interval, unbounded_total: float, estimate: Estimate) -> list[Caveat]:

@@ -44,7 +44,7 @@ def answer_of(results: Results) -> Answer:
 
 def headline(whole: Estimate, level: float) -> str:
     # A lower limit of 1 comes only from the floor under the total.
-    if whole.completeness.estimate is None or whole.completeness.lower == 1:
+    if whole.completeness.estimate is None or whole.completeness.lower == 1 or whole.at_found:
         return f"The register has {counted(whole.found, 'case')}, but these data cannot show how complete it is."
     span = limits(whole.completeness, fine_percent)
     interval = f" ({given_percent(level)} interval: {span})" if span else ""

@@ -6,6 +6,10 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "The primary sources miss more than their overlaps suggest: do not read this as proof that the register is "
         "complete."
     ),
+    "total_below_found.far": (
+        "The model gives a total of {total:,.0f}, but {found:,} cases have been found. If they are real, the primary "
+        "sources miss far more than their overlaps suggest, and the register is not shown to be complete."
+    ),
     "imprecise.unbounded": (
         "The interval for the total has no upper limit, so the estimate itself says little. Quote the interval, or use "
         "a longer period or a wider stratum."

@@ -10,6 +10,11 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "left. Use a longer period or a wider stratum."
     ),
     "not_finite": "The method gives no finite estimate for these counts. Try another method.",
+    "far_more_found": (
+        "The model expects fewer cases than were found, and by far: about {total:,.0f} against {found:,}. Either the "
+        "data were misread or the model is wrong. Check that the {unmodelled:,} cases that no primary source captured "
+        "are real cases, and not further rows of other cases."
+    ),
     "no_captures": "No case was captured by a primary source.",
     "no_cases": "There are no cases.",
     "one_source": (

@@ -113,3 +113,10 @@ def test_counts_must_be_whole_numbers_of_cases(count):
 def test_sixteen_sources_are_refused_with_advice():
     with pytest.raises(InputError, match="Group"):
         CaptureTable.tally("abcdefghijklmnop", [1])
+
+
+@pytest.mark.parametrize("method", ["petersen", "fixed", "average"])
+def test_far_more_cases_than_the_model_allows_give_no_completeness(method):
+    estimate = run(cases("ab", a=40, b=30, ab=20, other=600), method)
+    assert (estimate.status, estimate.found, estimate.completeness) == ("not_estimable", 690, Interval())
+    assert "misread" in estimate.reason and "the 600 cases" in estimate.reason and estimate.at_found

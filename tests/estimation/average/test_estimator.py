@@ -85,7 +85,7 @@ def test_cases_found_without_a_capture_change_nothing_while_the_estimate_allows_
 
 def test_finding_more_than_the_upper_limit_does_not_prove_the_register_complete():
     estimate = averaged(replace(ANOPHTHALMIA, counts=(2000, *ANOPHTHALMIA.counts[1:])))
-    assert estimate.total.estimate == estimate.found
+    assert (estimate.status, estimate.completeness.estimate) == ("not_estimable", None)
     assert verdict(estimate.completeness, 0.95) == "cannot tell"
     assert "total_below_found" in codes(estimate)
 
