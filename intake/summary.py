@@ -10,6 +10,7 @@ import numpy as np
 from estimation.table import CaptureTable
 from intake.sheets.headings import BIRTH, suggests
 from register.notifications import Notifications
+from register.rare_values import first_and_last
 
 if TYPE_CHECKING:
     from register.settings import Settings
@@ -42,7 +43,7 @@ def summary_of(notifications: Notifications, settings: "Settings") -> Read:
         return int(sizes.sum())
 
     known, dates = case >= 0, rows["date"].dropna()
-    start, end = (dates.min().date(), dates.max().date()) if len(dates) else (None, None)
+    start, end = first_and_last(dates, rows["case"][dates.index]) if len(dates) else (None, None)
     if start and end and suggests(settings.columns.date or "", BIRTH):
         # The first and the last are each one person's date of birth.
         start, end = start.replace(day=1), end.replace(day=monthrange(end.year, end.month)[1])

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from intake.layouts.attributes import band_names
+from register.counting import usable
 from register.notifications import SOLICITED, SPONTANEOUS, Notifications
 from register.rare_values import Role, Withheld, withhold
 from register.settings import Settings
@@ -13,13 +14,20 @@ from register.settings.strata import Attribute
 from register.text import UNKNOWN, spelling_key
 
 
-def without_rare_values(notifications: Notifications, settings: Settings) -> Notifications:
-    """The cases must be numbered already: one patient's records in three lists are one case."""
+def without_rare_values(
+    notifications: Notifications, settings: Settings, own_words: Collection[str] = ()
+) -> Notifications:
+    """The cases must be numbered already: one patient's records in three lists are one case.
+
+    `own_words` are values of attributes that the reader wrote in the place of the extract's.
+    """
     rows, columns = notifications.rows, settings.columns
     found: list[Withheld] = []
 
     def kept(column: pd.Series, listed: Collection[str], role: Role, heading: str | None) -> pd.Series:
         values, withheld = withhold(pd.Categorical(column), rows, listed, role, heading or "")
+        if withheld and role in ("unit", "attribute"):
+            withheld = withheld.beside(rows[~usable(rows)])
         found.extend([withheld] if withheld else [])
         return pd.Series(values, rows.index)
 
@@ -37,7 +45,7 @@ def without_rare_values(notifications: Notifications, settings: Settings) -> Not
         unit=kept(rows["unit"], _listed(columns.unit or "", settings), "unit", columns.unit),
     )
     attributes = {
-        name: kept(column, [*_listed(str(name), settings), UNKNOWN], "attribute", str(name))
+        name: kept(column, [*_listed(str(name), settings), *own_words, UNKNOWN], "attribute", str(name))
         for name, column in notifications.attributes.items()
     }
     return replace(notifications, rows=shown, attributes=pd.DataFrame(attributes, rows.index), withheld=tuple(found))

@@ -6,7 +6,8 @@ two with twins. Every other value that a message, page or result shows has passe
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from difflib import get_close_matches
 from typing import Any, Literal
 
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 from register.text import code_key
 
 FEWEST_CASES = 3
+_STRAY_DAYS = 5 * 365
 _MOST_MATCHED = 200
 """Looking for the nearest name is slow, and nobody reads as many."""
 
@@ -33,8 +35,17 @@ class Withheld:
 
     def among(self, rows: pd.DataFrame) -> NDArray[np.bool_]:
         """Which of these rows stand on its lines."""
-        lines, own = (pd.MultiIndex.from_frame(frame[["file", "line"]]) for frame in (rows, self.cells))
-        return lines.isin(own)
+        return _on_lines_of(rows, self.cells)
+
+    def beside(self, faulty: pd.DataFrame) -> "Withheld | None":
+        """Without the lines of these rows. A row that has slipped is told of once, and not for each of its cells."""
+        cells = self.cells[~_on_lines_of(self.cells, faulty)]
+        return replace(self, cells=cells) if len(cells) else None
+
+
+def _on_lines_of(rows: pd.DataFrame, others: pd.DataFrame) -> NDArray[np.bool_]:
+    own, other = (pd.MultiIndex.from_frame(frame[["file", "line"]]) for frame in (rows, others))
+    return own.isin(other)
 
 
 def shared(
@@ -72,6 +83,18 @@ def withhold(
     cells = rows.loc[there, ["file", "line"]].assign(nearest=[nearest.get(code) or "" for code in column.codes[there]])
     kept = column.remove_categories(column.categories[rare])
     return kept, Withheld(role, heading, cells.drop_duplicates(ignore_index=True)) if there.any() else None
+
+
+def first_and_last(dates: pd.Series, case: pd.Series) -> tuple[date, date]:
+    """A date far from all other cases' could be a date of birth in the wrong cell, so only its year is given."""
+    by_case = dates.groupby(case.to_numpy())
+    earliest, latest = by_case.min().nsmallest(FEWEST_CASES), by_case.max().nlargest(FEWEST_CASES)
+    first, last = earliest.iloc[0].date(), latest.iloc[0].date()
+    if (earliest.iloc[-1].date() - first).days > _STRAY_DAYS:
+        first = first.replace(month=1, day=1)
+    if (last - latest.iloc[-1].date()).days > _STRAY_DAYS:
+        last = last.replace(month=12, day=31)
+    return first, last
 
 
 def nearest_name(text: str, names: Iterable[str]) -> str | None:

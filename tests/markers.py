@@ -16,7 +16,7 @@ from tests.processes import files_under
 MARKER = "Quixote"
 """Part of every patient's name, and of nothing else."""
 SOURCES = ["lab", "ward", "scan"]
-LAYOUTS = ("notifications", "cases", "table", "lists")
+LAYOUTS = ("notifications", "cases", "table", "lists", "one cell", "histories")
 
 
 def _cases():
@@ -43,6 +43,10 @@ def _tables(layout):
     cases = _cases()
     if layout == "cases":
         return {"extract.csv": [case | {source: told.get(source, "") for source in SOURCES} for case, told in cases]}
+    if layout in ("one cell", "histories"):
+        lists = [(";".join(told), "".join(str(int(name in told)) for name in SOURCES)) for _, told in cases]
+        cells = [pair[layout == "histories"] for pair in lists]
+        return {"extract.csv": [case | {"sources": cell} for (case, _), cell in zip(cases, cells, strict=True)]}
     if layout == "table":
         # No row stands for more than two cases: a value on a row of three is shared, and may be shown.
         kinds = Counter(
@@ -68,6 +72,8 @@ def _settings(layout):
     own = {
         "notifications": {"columns": columns | {"source": "source", "label": "label"}},
         "cases": {"columns": columns},
+        "one cell": {"layout": "notifications", "columns": columns | {"source": "sources"}},
+        "histories": {"layout": "cases", "columns": columns | {"source": "sources"}},
         "table": {"columns": {"unit": "hospital"}, "exclude": {}},
         "lists": {"columns": columns | {"label": "label"}, "extract": {name: f"{name}.csv" for name in SOURCES}},
     }

@@ -13,7 +13,7 @@ from urllib.parse import quote
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError
 
-from estimation.errors import InputError
+from estimation.errors import Unavailable
 from register.settings.database import Database
 
 ENFORCED = ("sqlite", "postgresql")
@@ -30,13 +30,13 @@ def database_url(database: Database) -> URL:
     text = os.environ.get(name, "").strip()
     example = "such as postgresql://user:password@host/register or sqlite:///register.db"
     if not text:
-        raise InputError(f"The environment variable {name} is not set. Set it to the database's URL, {example}.")
+        raise Unavailable(f"The environment variable {name} is not set. Set it to the database's URL, {example}.")
     try:
         url = make_url(text)
     except (ArgumentError, ValueError):
         url = None
     if url is None or "@" in (url.host or ""):
-        raise InputError(f"{name} is not a database URL, {example}. In a password, write @ as %40 and / as %2F.")
+        raise Unavailable(f"{name} is not a database URL, {example}. In a password, write @ as %40 and / as %2F.")
     # Only SQLAlchemy 2.1 and later choose this driver by themselves, and none knows the short name.
     return url.set(drivername="postgresql+psycopg") if url.drivername in ("postgres", "postgresql") else url
 
@@ -58,7 +58,7 @@ def reading_engine(url: URL, database: Database) -> Engine:
         problem = f"needs the Python package {error.name}. {install} beside ascertain."
     except (ArgumentError, ValueError, TypeError):
         problem = "names a kind of database, or an option, that SQLAlchemy does not know. Check how it starts."
-    raise InputError(f"The URL in {database.url_env} {problem}")
+    raise Unavailable(f"The URL in {database.url_env} {problem}")
 
 
 @contextmanager
@@ -99,7 +99,7 @@ def _keep_odd_dates_as_text(connection: Any) -> None:
 def _sqlite_file(url: URL, database: Database) -> Path:
     file = Path((url.database or "").removeprefix("file:")).absolute()
     if not os.path.isfile(file):  # noqa: PTH113 (Path.is_file raises where a folder may not be entered)
-        raise InputError(
+        raise Unavailable(
             f"{database.url_env} names the SQLite file {file}, which is not there or may not be read. "
             "A path from the root needs four slashes: sqlite:////data/register.db, "
             "and a Windows share five: sqlite://///server/share/register.db."

@@ -8,7 +8,7 @@ import pandas as pd
 
 from estimation.result import Caveat
 from intake.linkage.fields import Field, Keys
-from intake.linkage.headings import ROLES, List, role_column
+from intake.linkage.headings import ROLES, List, role_column, status_column
 from intake.linkage.values import fields_at_hand
 from intake.sheets.stack import Stack
 from register.settings import Settings
@@ -79,7 +79,8 @@ def _usable_sets(one: List, keys: Keys) -> set[tuple[Field, ...]]:
 def _other_columns(settings: Settings) -> dict[str, str]:
     """By the name that the settings give it, each column that is read and is no key."""
     roles = {heading: role_column(role) for role in ROLES if (heading := getattr(settings.columns, role))}
-    return {name: name for name in settings.attribute_names} | roles
+    statuses = {heading: status_column(heading) for heading in settings.status_columns}
+    return statuses | {name: name for name in settings.attribute_names} | roles
 
 
 def _no_column(one: List, names: Sequence[str], settings: Settings) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from estimation.errors import InputError
 from estimation.result import Caveat
+from intake.exclusion import without_excluded
 from intake.linkage.clusters import Clusters, cluster
 from intake.linkage.corrections import corrected
 from intake.linkage.decisions import DecisionsFile, read_decisions
@@ -21,8 +22,10 @@ from intake.linkage.profiles import Positions, Profiles, profiles_of
 from intake.linkage.records import read_records
 from intake.linkage.review import Located, locate
 from intake.linkage.secret import Secret, read_secret, secret_file
+from intake.linkage.sexes import FEMALE, MALE
 from intake.sheets.paths import shown_name
 from intake.sheets.problems import on_lines
+from intake.withholding import without_rare_values
 from register.notifications import Notifications
 from register.settings import Settings
 from register.settings.link import Link
@@ -41,7 +44,7 @@ def list_files(settings: Settings) -> list[Path]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Linkage:
-    """`records` has every row of every list, and `notifications` the same without repeats."""
+    """`records` has every row of every list, and `notifications` those that an audit reads."""
 
     records: pd.DataFrame
     notifications: Notifications
@@ -92,7 +95,8 @@ def link_lists(settings: Settings) -> Linkage:
     rows = rows.assign(
         case=numbered(clusters.linked), case_joined=numbered(clusters.joined), case_apart=numbered(clusters.apart)
     )
-    linked = _without_repeats(replace(records.notifications, rows=rows))
+    linked = without_excluded(replace(records.notifications, rows=rows), settings)
+    linked = _without_repeats(without_rare_values(linked, settings, (MALE, FEMALE)))
     notes = (*matches.notes, *_unlinked_lists(rows), *_on_decisions(clusters, located, path, name))
     notifications = replace(
         linked,
@@ -100,7 +104,8 @@ def link_lists(settings: Settings) -> Linkage:
         notes=(*linked.notes, *notes),
         doubtful_pairs=len(clusters.doubtful),
     )
-    return Linkage(rows, notifications, profiles, clusters, decisions, located, secret, records.dated_by_birth)
+    listed = rows[["file", "line", "case", "source"]]
+    return Linkage(listed, notifications, profiles, clusters, decisions, located, secret, records.dated_by_birth)
 
 
 def _check_secret(decisions: DecisionsFile, secret: Secret | None, path: Path, name: str) -> None:

@@ -13,7 +13,7 @@ from intake.layouts.assembly import notifications_of
 from intake.linkage.fields import CASE, Keys, field_named, keys_of
 from intake.linkage.files import find_lists
 from intake.linkage.gaps import column_notes, column_problems, incomplete_records
-from intake.linkage.headings import ROLES, List, key_column, read_list, role_column
+from intake.linkage.headings import ROLES, List, key_column, read_list, role_column, status_column
 from intake.linkage.sexes import FEMALE, MALE, read_sexes
 from intake.linkage.values import centuries_open, key_values, read_key_dates, read_names
 from intake.linkage.written_names import WrittenName
@@ -129,6 +129,8 @@ def _as_extract(one: List, dates: Mapping[str, Dates], settings: Settings) -> Sh
         for column in (*map(role_column, ROLES), *settings.attribute_names)
         if column in one.found
     }
+    statuses = {heading: one.found.get(status_column(heading)) for heading in settings.status_columns}
+    kept = {heading: own for heading, own in statuses.items() if own} | kept
     if key_column(CASE) in one.found:
         kept[role_column(CASE)] = one.found[key_column(CASE)]
     sheet = one.sheet.renamed(kept)

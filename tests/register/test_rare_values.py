@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import ascertain
 from register.rare_values import nearest_name, shared
 from tests.audits import results_of
 from tests.registers import random_rows, row, write_register
@@ -60,3 +61,9 @@ def test_a_real_small_unit_gets_its_report_once_it_is_listed(tmp_path):
 def test_a_rare_value_that_a_setting_names_is_a_stratum(tmp_path, listing):
     file = write_register(tmp_path, [*random_rows(), row("a", "lab", outcome="lost")], **listing)
     assert {"outcome": "lost"} in [estimate.stratum for estimate in results_of(file, sensitivity=False).estimates]
+
+
+def test_a_date_of_birth_in_the_date_column_is_not_given_as_the_first_date(tmp_path):
+    rows = [*random_rows(), *(row("a", source, born="1987-04-12") for source in ("lab", "ward", "scan"))]
+    read = ascertain.check(write_register(tmp_path, rows)).to_dict()["read"]
+    assert (read["from"], read["to"]) == ("1987-01-01", "2025-12-13")

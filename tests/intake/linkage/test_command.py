@@ -28,7 +28,7 @@ PERSONAL = ("orun", "alvaro", "mila", "borva", "vesna", "qx7", "qx8", "1957-", "
 @pytest.fixture
 def here(register, monkeypatch):
     monkeypatch.chdir(register.folder)
-    return register.write(LISTS, columns=COLUMNS, strata=["outcome"])
+    return register.write(LISTS, columns=COLUMNS, strata=["outcome"], units=["=South"])
 
 
 def test_the_summary_counts_records_repeats_and_cases(here, cli):

@@ -96,6 +96,17 @@ def test_the_suggested_line_is_the_setting_that_mends_it(tmp_path, names, by):
     assert "unit_continues" not in failed(ascertain.check(written(tmp_path, names, by=by, units=[unit])).quality)
 
 
+@pytest.mark.parametrize(
+    ("shares", "pairs"),
+    [([1, 2, 4], [((0,), (4,)), ((1, 2), (5,))]), ([2, 2, 2], [((0, 1, 2), (4, 5))])],
+)
+def test_a_rename_and_a_merger_on_one_day_are_told_apart_only_if_their_workloads_show_it(shares, pairs):
+    random = np.random.default_rng(0)
+    unit, day = random.choice(4, 4000, p=np.array([*shares, 20 - sum(shares)]) / 20), random.integers(0, 1460, 4000)
+    unit = np.where(day < 700, unit, np.array([4, 5, 5, 3])[unit])
+    assert [(one.ending, one.beginning) for one in find_successions(unit, day, np.ones_like(day))] == pairs
+
+
 def test_steady_units_and_one_that_stops_alone_suggest_nothing():
     for seed in range(200):
         random = np.random.default_rng(seed)
