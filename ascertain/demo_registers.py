@@ -36,7 +36,7 @@ def write_demo_registers(folder: Path) -> list[Request]:
 
 def _simulated() -> dict[str, bytes]:
     stop = Stop("delivery_download", "Hospital 007", date(2025, 4, 1))
-    mislabelling = Mislabelling(unit="Hospital 012")
+    mislabelling = Mislabelling(unit="Hospital 004")
     register = simulate(unit_spread=0.3, source_spread=0.4, stop=stop, wait=340, mislabelling=mislabelling)
     with tempfile.TemporaryDirectory() as scratch:
         register.write(Path(scratch), target=0.9)

@@ -7,7 +7,7 @@ from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Caveat
 from estimation.table import CaptureTable
-from register.labels.result import LabelReview
+from register.labels.result import MOST_HEARD_LATE, MOST_UNDATED, LabelReview
 from results.result import Labels, Results, Supposed
 from results.target import without_vouching
 from results.units.result import Alert, UnitResult
@@ -54,8 +54,12 @@ def _warnings(labels: Labels) -> list[Caveat]:
         warnings.append(Caveat.of("counted_by_dates.unlabelled", days=labels.wait))
     elif labels.doubts and labels.trusted:
         warnings.append(Caveat.of("labels_trusted"))
-    if labels.by_dates == "everywhere" and labels.unvouched:
+    if labels.by_dates == "everywhere" and labels.undated > MOST_UNDATED:
         warnings.append(Caveat.of("labels_incomplete", share=labels.undated))
+    if labels.heard_late > MOST_HEARD_LATE:
+        warnings.append(Caveat.of("labels_heard_late", share=labels.heard_late))
+    if labels.trusted:
+        warnings += [Caveat.of("source_repeats.trusted", source=one.source) for one in labels.repeating]
     return warnings
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-MOST_UNDATED = 0.1
+MOST_UNDATED = MOST_HEARD_LATE = 0.1
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ class LabelReview:
     doubts: tuple[LabelDoubt, ...] = ()
     by_dates: Literal["everywhere", "doubted units"] | None = None
     """Where only notifications from before the wait count as captures."""
+    heard_late: float = 0.0
+    """With `by_dates` everywhere, the share of the cases whose first notification came after the wait."""
     repeating: tuple[RepeatingSource, ...] = ()
     trusted: bool = False
     """Whether the settings vouch for the labels. Doubts and repeating sources then change no count."""
@@ -87,6 +89,7 @@ class LabelReview:
 
     @property
     def unvouched(self) -> bool:
-        """Whether solicited notifications may be among the captures, with no dates by which to notice them."""
+        """Whether the overlaps may flatter: solicited notifications could go unnoticed, or many cases unseen."""
         suspect = not self.labelled or self.by_dates == "everywhere"
-        return suspect and not self.trusted and (not self.dated or self.undated > MOST_UNDATED)
+        unchecked = not self.dated or self.undated > MOST_UNDATED or self.heard_late > MOST_HEARD_LATE
+        return suspect and unchecked and not self.trusted

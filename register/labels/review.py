@@ -89,6 +89,7 @@ def _against_dates(review: LabelReview, dated: Dated, notifications: Notificatio
         review,
         doubts=tuple(_named(doubt, names) for doubt in (in_units if local else doubts)),
         by_dates=None if review.trusted else "doubted units" if local else "everywhere",
+        heard_late=0.0 if review.trusted or local else float(1 - early[timings.first].mean()),
     )
 
 

@@ -23,15 +23,23 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "The dates are missing for {share:.0%} of the cases, so nobody can tell which of their notifications were "
         "asked for. If any were, the register is less complete than it looks here."
     ),
+    "labels_heard_late": (
+        "The register first heard of {share:.0%} of its cases only once it could have asked, so their overlaps cannot "
+        "be used. If they are a kind of case that is always found late, it is less complete than it looks here."
+    ),
     "labels_doubtful": (
         "Many of this unit's notifications are entered as spontaneous, but come only once the register could have "
-        "asked, and hardly ever bring a new case. They were probably sent on request. Agree with the register how "
-        "the answer to a request is marked."
+        "asked, and hardly ever bring a new case. They were probably sent on request, which makes a unit look "
+        "more complete than it is."
     ),
     "source_repeats": (
         "The source {source} seems only to repeat what the others knew: {alone:,} of its {captures:,} cases are new, "
         "where about {expected:,.0f} would be. If it is fed from the register or the other sources, the register is "
         "less complete than it looks here. Leave it out of the sources."
+    ),
+    "source_repeats.trusted": (
+        "The source {source} seems only to repeat what the others knew. It is modelled all the same, because "
+        "`trust_labels` is set. If it does only repeat, the register is less complete than it looks here."
     ),
     "source_repeats.supplementary": (
         "The source {source} only repeats cases that the others knew, so it is modelled as supplementary: its cases "
@@ -40,7 +48,7 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
     "counting_changed.dates": "Labels are now doubted or absent, so late notifications no longer count as captures.",
     "counting_changed.labels": "Late notifications now count as they are labelled, which they did not before.",
     "target_unvouched": (
-        "The target is not called met, because nothing shows which notifications were asked for. If none were, say "
+        "The target is not called met, because too little shows which notifications were asked for. If none were, say "
         "so with `requests: {{trust_labels: true}}`."
     ),
 }

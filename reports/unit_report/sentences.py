@@ -90,6 +90,8 @@ def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
         )
     if any(alert.code == "slow" for alert in unit.alerts) and not of_sources:
         return "Send notifications sooner.", "Find out where they wait between the case and the register."
+    if any(alert.code == "labels_doubtful" for alert in unit.alerts) and not of_sources:
+        return "Mark each answer to a request from the register as solicited.", "Sending cases unasked is better still."
     if unit.action:
         return with_name(_gain(unit.action, threshold), unit.action.source), _advice(unit.action)
     if not unit.found.high:

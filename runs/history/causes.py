@@ -31,6 +31,8 @@ def causes(old: Results, old_manifest: Manifest, new: Results, new_manifest: Man
     in_extract: list[Cause] = []
     if old.tally and new.tally:
         in_extract += _source_causes(old.tally, new.tally, same_period)
+        if old.tally.by_dates != new.tally.by_dates:
+            found.append(Cause.of("counting_changed.dates" if new.tally.by_dates else "counting_changed.labels"))
         if same_period or shared:
             shifts = list(source_shifts(old.tally, new.tally, None if same_period else shared))
             in_extract += _notification_causes(shifts, same_period)

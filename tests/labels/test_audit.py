@@ -1,12 +1,14 @@
 """Wrong and missing labels, from the extract to the pages."""
 
+import json
+
 import pandas as pd
 import pytest
 import yaml
 
 import ascertain
 from benchmarks.labels_registers import HABITS, MISLABELLING_UNIT, SOURCES, asking_register
-from tests.audits import audited, results_of
+from tests.audits import audited, published, results_of
 
 TRUE_TOTAL = 800
 
@@ -151,3 +153,19 @@ def test_init_proposes_the_wait(tmp_path, cli, fault):
     asking_register(500, fault).extract.to_csv(tmp_path / "extract.csv", index=False)
     assert cli("init", tmp_path / "extract.csv", "--out", tmp_path / "register.yaml").code == 0
     assert 130 <= yaml.safe_load((tmp_path / "register.yaml").read_text())["requests"]["after_days"] <= 155
+
+
+def test_a_slow_unit_is_not_taken_for_complete_when_late_notifications_are_not_captures(written):
+    slow, *others = audit(written("half", "a slow hospital", seed=2)).units
+    assert (slow.status, slow.coded_reason.code, codes(slow.alerts)) == (
+        "not_estimable",
+        "unit_past_the_wait",
+        ["slow"],
+    )
+    assert {unit.status for unit in others} == {"ok"}
+
+
+def test_a_change_in_the_way_of_counting_is_a_cause_of_a_difference(written, cli):
+    published(written())
+    published(file := written("half"))
+    assert "counting_changed" in [cause["code"] for cause in json.loads(cli("diff", file, "--json").out)["causes"]]
