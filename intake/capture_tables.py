@@ -14,10 +14,12 @@ from estimation.table import CaptureTable, check_source_count, pattern_numbers
 from intake.formats.any_file import read_sheet
 from intake.formats.typed import sheet_of_frame
 from intake.layouts.pattern_table import read_counted
+from intake.layouts.source_columns import holds_marks
 from intake.shapes.unaided import Given, with_source_columns
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
 from intake.sheets.problems import on_lines, withheld_note
 from intake.sheets.sheet import Sheet
+from intake.sheets.spreadsheet_errors import columns_with_errors, errors_set_aside, refuse_errors
 from intake.sheets.stack import Stack
 from intake.values.case_counts import COUNT
 from intake.values.marks import BLANK, UNTICKED, Marks
@@ -61,8 +63,13 @@ def read_tables(
         raise InputError(f"{sheet.name}: the table is empty: it has headings but no rows.")
     by = list(dict.fromkeys(map(sheet.heading, by)))
     described = sheet.describe_headings()
-    sheet, sources, count = with_source_columns(sheet, given)
-    _check_choice(sheet.name, described, sources, by, count)
+    as_read = sheet
+    with errors_set_aside(as_read) as plain:
+        sheet, sources, count = with_source_columns(plain, given)
+        _check_choice(sheet.name, described, sources, by, count)
+    refuse_errors(
+        as_read, [h for h in columns_with_errors(as_read) if _may_count(h, plain, sheet, sources, count, given)]
+    )
 
     notes: list[Caveat] = []
     names = tuple(map(sheet.heading, sources))
@@ -77,6 +84,22 @@ def read_tables(
     refuse_many_strata(len(tables) - 1)
     notes += _blank_notes(sheet, names, count)
     return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes), sheet.file.rows)
+
+
+def _may_count(
+    heading: str, plain: Sheet, shaped: Sheet, sources: Sequence[str], count: str | None, given: Given
+) -> bool:
+    """Whether the cases could depend on a column that has errors. `plain` has empty cells in their place."""
+    used = {spelling_key(other) for other in (*sources, *filter(None, [count]))}
+    if spelling_key(heading) in used or len(shaped) != len(plain) or not all(map(plain.has, sources)):
+        return True
+    if plain.is_repeated(heading) or spelling_key(heading) in map(spelling_key, given.by):
+        return False
+    values = set(plain.column(heading).categories) - {""}
+    # So few rows may be a table, whose counts were not recognised because of their gaps.
+    if count is None and len(plain) <= 8 * 2 ** len(sources) and all(map(str.isdigit, values)):
+        return True
+    return not given.sources and (not values or holds_marks(plain, heading))
 
 
 def _check_choice(name: str, headings: str, sources: Sequence[str], by: Sequence[str], count: str | None) -> None:

@@ -17,6 +17,7 @@ from intake.shapes.settled import in_layout, with_shape_columns
 from intake.sheets.paths import shown_name
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
+from intake.sheets.spreadsheet_errors import refuse_errors
 from intake.values.case_counts import COUNT
 from intake.withholding import without_rare_values
 from register.notifications import Notifications
@@ -61,6 +62,9 @@ def _read(settings: Settings) -> tuple[Notifications, list[Sheet]]:
         sheets = _read_sheets(settings, problems)
         for sheet in sheets:
             problems.add(*sheet.problems(_needed(sheet, settings)))
+            with problems.gathered():
+                # No quality check would notice that a failed lookup has ruled a case in or out.
+                refuse_errors(sheet, settings.status_columns)
     if not any(map(len, sheets)):
         raise InputError(f"{sheets[-1].name}: the extract is empty: it has headings but no rows. Export it again.")
     sheets = [in_layout(sheet, settings) for sheet in sheets]

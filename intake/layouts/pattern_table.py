@@ -13,6 +13,7 @@ from intake.sheets.columns import where
 from intake.sheets.limits import MAX_VALUES
 from intake.sheets.problems import Problems, on_lines
 from intake.sheets.sheet import Sheet
+from intake.sheets.spreadsheet_errors import refuse_errors
 from intake.values.case_counts import read_counts
 from intake.values.marks import BLANK, OTHER, Marks
 from register.text import spelling_key
@@ -31,6 +32,7 @@ class Counted:
 
 def read_counted(sheet: Sheet, sources: Sequence[str], count: str | None, empty_is_no: bool = False) -> Counted:
     """Without a column of counts each row is one case."""
+    refuse_errors(sheet, [*sources, *filter(None, [count])])
     sheet = without_bare_totals(sheet, sources, count)
     ticked = np.column_stack([Marks.read(sheet, heading).ticked for heading in sources])
     counts, sums = np.ones(len(sheet), dtype=np.int64), np.zeros(len(sheet), dtype=bool)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from estimation.result import Caveat
 from intake.sheets.columns import Column, named, trimmed
 from intake.sheets.sheet import Sheet
+from intake.sheets.spreadsheet_errors import is_error
 from register.text import code_key, natural_order
 
 _MOST_SHOWN = 5
@@ -19,7 +20,7 @@ _MOST_SHOWN = 5
 @dataclass(frozen=True, eq=False)
 class Spelled:
     column: Column
-    """Missing where the cell is empty."""
+    """Missing where the cell is empty or shows a spreadsheet's error."""
     respelled: NDArray[np.bool_]
     """The rows whose value is more often written in another way."""
 
@@ -44,7 +45,7 @@ class Spelled:
 
 def one_spelling(written: Column, preferred: Iterable[str] = ()) -> Spelled:
     """Each value gets the `preferred` spelling, or else its most frequent one."""
-    tidy = [" ".join(text.split()) for text in _trimmed_categories(written)]
+    tidy = ["" if is_error(text) else " ".join(text.split()) for text in _trimmed_categories(written)]
     keys = [code_key(text) for text in tidy]
     rows = np.bincount(written.codes, minlength=len(keys))
     usual: dict[str, int] = {}
