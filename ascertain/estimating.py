@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
@@ -9,22 +10,25 @@ import pandas as pd
 from ascertain.estimate_inputs import assumptions_of, names, number_problems, typed_table
 from ascertain.estimate_result import Estimates
 from estimation.assumptions import Assumptions
+from estimation.checked import with_sample
 from estimation.errors import InputError
 from estimation.indices.result import PER, Indices
 from estimation.labels.repeats import warned_of_repeats
 from estimation.methods import estimate_table
 from estimation.options import Criterion, IntervalKind, MethodName, Options
 from estimation.progress import with_progress
-from estimation.result import Estimate, verdict
+from estimation.result import Estimate
+from estimation.sample import Sample
 from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
 from estimation.sensitivity.result import Sensitivity
+from estimation.sensitivity.self_test import answers_inside, answers_of, warned_of_failure
 from estimation.table import CaptureTable
 from intake.capture_tables import Tables, read_tables
 from intake.sheets.problems import Problems
 from intake.summary import summary_of_table
 from register.file_options import FileOptions
 from reports.sentences import worded
-from results.result import Target
+from results.target import judge_target
 
 __all__ = ["Estimates", "estimate"]
 
@@ -52,6 +56,7 @@ def estimate(
     population: float | None = None,
     per: int = PER,
     target: float | None = None,
+    checked: str | tuple[int, int] | None = None,
     sensitivity: bool = False,
     count_column: str | None = None,
     case_column: Names | None = None,
@@ -74,7 +79,9 @@ def estimate(
     """
     with Problems() as problems:
         problems.add(*number_problems(population, per, target, header_line))
-        assumptions = Assumptions()
+        assumptions, sample = Assumptions(), None
+        with problems.gathered():
+            sample = None if checked is None else Sample.read(checked)
         with problems.gathered():
             assumptions = assumptions_of(assume or {}, used=method == "average" or sensitivity)
         with problems.gathered():
@@ -103,17 +110,24 @@ def estimate(
     estimates = tuple(
         estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
     )
+    analysis = _sensitivity(tables, estimates, options, odds_ratio, whole=sensitivity)
+    whole = warned_of_repeats(estimates[0], tables[0])
+    if analysis and analysis.inside:
+        whole = warned_of_failure(whole, tables[0], answers_of(analysis))
+    elif method == "average":
+        whole = warned_of_failure(whole, tables[0], answers_inside(tables[0], options))
+    whole = with_sample(whole, sample, level) if sample else whole
     result = Estimates(
         method=method,
         level=float(level),
-        estimates=(warned_of_repeats(estimates[0], tables[0]), *estimates[1:]),
+        estimates=(whole, *_pooled(estimates[1:], tables[1:], whole, options)),
         seed=int(seed),
         sources=read.sources,
         count_column=read.count,
         warnings=read.notes,
-        target=None if target is None else Target(float(target), verdict(estimates[0].completeness, target)),
-        indices=None if population is None else _prevalence(estimates[0], population, per, level),
-        sensitivity=_sensitivity(tables, estimates, options, odds_ratio, whole=sensitivity),
+        target=None if target is None else judge_target(whole, float(target), level),
+        indices=None if population is None else _prevalence(whole, population, per, level),
+        sensitivity=analysis,
         read=summary_of_table(tables[0], read.rows),
     )
     return worded(result)
@@ -145,6 +159,19 @@ def _read(
     table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
     strata = (by,) if isinstance(by, str) else names(by)
     return read_tables(table_or_path, None if sources is None else names(sources), strata, count, file_options, **told)
+
+
+def _pooled(
+    strata: Sequence[Estimate], tables: Sequence[CaptureTable], whole: Estimate, options: Options
+) -> list[Estimate]:
+    """The strata of each column of `by` are pooled among themselves."""
+    pooled = []
+    for _, column in groupby(zip(strata, tables, strict=True), key=lambda pair: tuple(pair[0].stratum)):
+        from estimation.units.strata import with_pooled_tables
+
+        own, counts = zip(*column, strict=True)
+        pooled += with_pooled_tables(own, counts, whole, options)
+    return pooled
 
 
 def _prevalence(whole: Estimate, population: float, per: int, level: float) -> Indices:

@@ -8,6 +8,7 @@ from pathlib import Path
 from prefect import flow, get_run_logger, unmapped
 from threadpoolctl import threadpool_limits
 
+from estimation.sensitivity.self_test import answers_of, warned_of_failure
 from flows.caller import Caller
 from flows.cluster import local_threads
 from intake.summary import summary_of
@@ -23,7 +24,9 @@ from register.strata import cases_of_period, model_table
 from reports.house_style import HouseStyle, load_house_style
 from reports.overviews import audit_overview
 from reports.publication import confirm_run
+from results.checked import refuse_unknown_samples, with_samples
 from results.labels import with_labels
+from results.pooled import with_pooled
 from results.result import Results
 from results.summary import summarise
 from results.timeliness.allowing import with_timeliness
@@ -102,6 +105,7 @@ def _new_run(
     all_cases = steps.count_cases(*sealed(mended, counting))
     as_labelled = steps.count_cases(*sealed(notifications, settings)) if review.changes_counts else all_cases
     cases = cases_of_period(all_cases, period, settings)
+    refuse_unknown_samples(all_cases, counting)
     tally = steps.count_notifications(*sealed(notifications, counting, period))
     timeliness = steps.time_arrivals(*sealed(notifications, cases, settings, period, review))
     if unattended:
@@ -141,17 +145,21 @@ def _estimated(
     announce("Estimating the register" + (f" and {len(strata) - 1:,} strata" if len(strata) > 2 else ""))
     estimates = steps.estimate.map(sealed(*strata), unmapped(*sealed(options))).result()
 
+    joined = with_samples(estimates, period, settings)
+
     announce("Modelling attributes and units, and trying other methods")
     table, uncounted = strata[0].table, model_table(cases, settings, "notified")
-    units = steps.model_units.submit(*sealed(all_cases, period, estimates[0], settings, timeliness))
+    units = steps.model_units.submit(*sealed(all_cases, period, joined[0], settings, timeliness))
     sensitivity = steps.assess_sensitivity.submit(*sealed(strata, estimates, options))
     procedure = options.for_method("eurocat")
     eurocat = steps.compare.submit(*sealed(table, procedure)) if options.method != "eurocat" else None
     with_solicited = steps.compare.submit(*sealed(uncounted, options)) if uncounted != table else None
 
     unit_results, unit_model = units.result()
+    joined = with_pooled(joined, strata, unit_model, settings)
+    joined[0] = warned_of_failure(joined[0], table, answers_of(sensitivity.result()))
     return replace(
-        summarise(cases, strata, estimates, quality, settings, period, new_stamp()),
+        summarise(cases, strata, joined, quality, settings, period, new_stamp()),
         units=unit_results,
         unit_model=unit_model,
         sensitivity=sensitivity.result(),

@@ -29,6 +29,7 @@ from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
 from reports.sentences import worded
+from results.checked import with_unit_samples
 from results.expected.comparing import with_expected_cases
 from results.indices import quoted_indices
 from results.labels import label_figures
@@ -141,7 +142,8 @@ def assess_sensitivity(strata: Sequence[Stratum], estimates: Sequence[Estimate],
 def model_units(
     all_cases: Cases, period: Period, whole: Estimate, settings: Settings, timeliness: Timeliness | None
 ) -> tuple[tuple[UnitResult, ...], UnitModel | None]:
-    return unit_feedback(all_cases, period, whole, settings, timeliness)
+    units, model = unit_feedback(all_cases, period, whole, settings, timeliness)
+    return with_unit_samples(units, model, whole, period, settings)
 
 
 @step

@@ -68,6 +68,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sensitivity", action="store_true", help="how far the estimate moves under other methods and assumptions")
     add("--odds-ratio", metavar="R", type=float, help="what the estimate becomes at this odds ratio between sources")
     add("--target", metavar="SHARE", type=float, help="whether this completeness is met, such as 0.95")
+    add(
+        "--checked",
+        metavar="83/100",
+        help="join a sample: of 100 true cases found without regard to the sources, 83 were in the table",
+    )
     add("--population", metavar="N", type=_number, help="also print prevalence, as found and as corrected")
     add("--per", metavar="N", type=_number, help="prevalence for so many of the population (default: 100000)")
 

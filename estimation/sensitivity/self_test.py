@@ -12,7 +12,7 @@ from estimation.coded import Coded
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Caveat, Estimate, Interval
-from estimation.sensitivity.result import FEW_CASES
+from estimation.sensitivity.result import FEW_CASES, Sensitivity
 from estimation.table import CaptureTable
 
 METHOD_SOURCES = 7
@@ -29,6 +29,11 @@ def answers_inside(table: CaptureTable, options: Options) -> dict[str, Interval]
         return {}
     quick = replace(options, interval=None, replicates=None, odds_ratio=None)
     return {table.sources[place]: estimate_table(hidden(table.within(place)), quick).completeness for place in places}
+
+
+def answers_of(analysis: Sensitivity | None) -> dict[str, Interval]:
+    """The same, where a sensitivity analysis has already asked."""
+    return {check.source: check.by_method for check in (analysis.inside if analysis else ()) if check.by_method}
 
 
 def warned_of_failure(estimate: Estimate, table: CaptureTable, answers: Mapping[str, Interval]) -> Estimate:

@@ -12,6 +12,7 @@ _NUMBERS_BY_PERIOD = {"type": "object", "propertyNames": {"pattern": "^([0-9]|al
 _SHORT_FORMS: dict[str, list[JsonSchemaValue]] = {
     "Source": [_TEXT],
     "Unit": [_TEXT],
+    "CheckedSample": [_TEXT],
     "Stratification": [_TEXT, {"type": "array", "items": _TEXT, "minItems": 1}],
     "Population": [{"type": "number"}, _NUMBERS_BY_PERIOD],
     "Deaths": [{"type": "number"}, _NUMBERS_BY_PERIOD],

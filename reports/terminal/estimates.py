@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from estimation.result import Estimate
+from estimation.result import Estimate, Interval
 from reports.borrowing import BORROWED, borrows, shown_figures
 from reports.checked import advice_sentence, sample_sentence
 from reports.parts import no_estimate
@@ -18,9 +18,9 @@ def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
     blocks: list[Block] = [f"{_answer(estimates[0], level)} {sample_sentence(estimates[0])}".strip()]
     if len(estimates) > 1:
         columns = ("", "found", "total", "missing", f"completeness ({given_percent(level)} interval)")
-        blocks.append(Table(columns, [_row(estimate) for estimate in estimates]))
+        blocks.append(Table(columns, [row for estimate in estimates for row in _rows(estimate)]))
         blocks += [f"! {AT_FOUND}"] if any(estimate.at_found for estimate in estimates) else []
-        blocks += [f"* {BORROWED}"] if any(map(borrows, estimates)) else []
+        blocks += [BORROWED] if any(map(borrows, estimates)) else []
     return blocks
 
 
@@ -35,11 +35,12 @@ def target_sentence(target: Target, whole: Estimate) -> str:
 
 
 def warning_blocks(estimates: Sequence[Estimate]) -> list[Block]:
-    """Each warning once, with the strata that it concerns. None concerns a borrowed figure."""
+    """Each warning once, with the strata that it concerns. A borrowed figure answers one of them."""
     concerned: dict[str, list[str]] = {}
     for estimate in estimates:
-        for warning in () if borrows(estimate) else estimate.warnings:
-            concerned.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
+        for warning in estimate.warnings:
+            if warning.code != "too_wide" or not borrows(estimate):
+                concerned.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
     if len(estimates) == 1:
         return [f"Warning: {message}" for message in concerned]
     return [f"Warning ({_some(strata)}): {message}" for message, strata in concerned.items()]
@@ -63,10 +64,15 @@ def _answer(estimate: Estimate, level: float) -> str:
     ) + (f" {AT_FOUND}" if estimate.at_found else "")
 
 
-def _row(estimate: Estimate) -> list[str]:
-    mark = " *" if borrows(estimate) else " !" if estimate.at_found else ""
-    row = [stratum_name(estimate.stratum) + mark, number(estimate.found)]
-    total, missing, completeness = shown_figures(estimate)
-    if completeness.estimate is None:
-        return [*row, no_estimate(estimate.reason)]
-    return [*row, with_limits(total), with_limits(missing), with_limits(completeness, fine_percent)]
+def _rows(estimate: Estimate) -> list[list[str]]:
+    """A stratum's own figures stay, for those who check them against other software."""
+    name, found = stratum_name(estimate.stratum), number(estimate.found)
+    borrowed = [[f"{name} (borrowed)", found, *_cells(*shown_figures(estimate))]] if borrows(estimate) else []
+    if estimate.status != "ok":
+        return borrowed or [[name, found, no_estimate(estimate.reason)]]
+    own = _cells(estimate.total, estimate.missing, estimate.completeness)
+    return [[name + (" !" if estimate.at_found else ""), found, *own], *borrowed]
+
+
+def _cells(total: Interval, missing: Interval, completeness: Interval) -> list[str]:
+    return [with_limits(total), with_limits(missing), with_limits(completeness, fine_percent)]
