@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import ascertain
 from register.rare_values import nearest_name, shared
 from tests.audits import results_of
-from tests.registers import random_rows, row, write_register
+from tests.registers import COLUMNS, random_rows, row, write_register
 
 
 @given(st.lists(st.tuples(st.sampled_from([None, "a", "b", "c"]), st.integers(-1, 6)), min_size=1), st.booleans())
@@ -65,5 +65,8 @@ def test_a_rare_value_that_a_setting_names_is_a_stratum(tmp_path, listing):
 
 def test_a_date_of_birth_in_the_date_column_is_not_given_as_the_first_date(tmp_path):
     rows = [*random_rows(), *(row("a", source, born="1987-04-12") for source in ("lab", "ward", "scan"))]
-    read = ascertain.check(write_register(tmp_path, rows)).to_dict()["read"]
+    file = write_register(tmp_path, rows, columns=COLUMNS | {"date": "seen"})
+    extract = file.with_name("extract.csv")
+    extract.write_text(extract.read_text().replace("born", "seen"))
+    read = ascertain.check(file).to_dict()["read"]
     assert (read["from"], read["to"]) == ("1987-01-01", "2025-12-13")
