@@ -20,7 +20,7 @@ from intake.sheets.headings import best_named, suggests
 from intake.sheets.sheet import Sheet
 
 _YEARS_OF_A_BIRTH_REGISTER = 20
-_QUESTIONS = {
+QUESTIONS = {
     "case": "Which column identifies the case?",
     "source": "Which column says who told the register?",
     "label": "Which column says whether a notification was asked for?",
@@ -38,7 +38,7 @@ def column_choice(role: str, *parts: str) -> Choice:
 
 
 def column_doubt(role: str, message: str, grave: bool, guess: Choice | None, others: Iterable[Choice]) -> Doubt:
-    return Doubt("columns", message, grave, _QUESTIONS[role], guess, tuple(others)[:_MOST_CHOICES])
+    return Doubt("columns", message, grave, QUESTIONS[role], guess, tuple(others)[:_MOST_CHOICES])
 
 
 @dataclass(eq=False, repr=False)

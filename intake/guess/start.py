@@ -46,6 +46,15 @@ def start_register(
     """Write `file`, which must not exist, with the settings that the extract seems to need."""
     if os.path.lexists(file):
         raise _already_there(file)
+    started, text = first_settings(extract, file, file_options, date_format, today)
+    _write_new(file, text)
+    return started
+
+
+def first_settings(
+    extract: Path, file: Path, file_options: FileOptions, date_format: str | None, today: date
+) -> tuple[Started, str]:
+    """The same without writing anything. The text is what `file` would hold."""
     if date_format is not None:
         date_order(date_format)
     guess = guess_settings(read_sheet(extract, file_options=file_options))
@@ -65,9 +74,8 @@ def start_register(
     except InputError as error:
         doubts = [Doubt("extract", f"The audit stops until this is settled. {text}", True) for text in error.problems]
         guess, period, read, sound = replace(guess, doubts=(*doubts, *guess.doubts)), None, None, False
-    _write_new(file, draft(guess, name, path, given))
     command = ["audit", str(file), *(["--period", period] if period else [])] if sound else ["check", str(file)]
-    return Started(str(file), guess, shlex.join(["ascertain", *command]), read)
+    return Started(str(file), guess, shlex.join(["ascertain", *command]), read), draft(guess, name, path, given)
 
 
 def _relative(extract: Path, file: Path) -> str:
