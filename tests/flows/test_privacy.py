@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import example, given, settings
 
-from tests.flows.test_unattended import MAKE_BLOCK, webhook  # noqa: F401
+from tests.flows.conftest import MAKE_BLOCK
 from tests.markers import MARKER, SLIPS, Slip, files_holding, holds, write_slipped
 from tests.processes import eventually
 from tests.registers import random_rows, row, write_register
@@ -20,7 +20,7 @@ SCHEDULE = {"settle_seconds": 0, "notify": "custom-webhook/notice"}
 
 
 @pytest.fixture
-def posts(server, webhook):  # noqa: F811
+def posts(server, webhook):
     url, received = webhook
     server.run("python", "-c", MAKE_BLOCK.replace('save("alarm")', 'save("notice", overwrite=True)'), url)
     return received
