@@ -12,7 +12,21 @@ from register.faults import as_fault
 from register.quality import QualityError
 from register.text import printable
 
-COMMANDS = ("demo", "init", "check", "audit", "estimate", "delays", "history", "diff", "send", "serve", "link", "chase")
+COMMANDS = (
+    "open",
+    "demo",
+    "init",
+    "check",
+    "audit",
+    "estimate",
+    "delays",
+    "history",
+    "diff",
+    "send",
+    "serve",
+    "link",
+    "chase",
+)
 
 
 class _Version(argparse.Action):

@@ -1,0 +1,1 @@
+"""The pages of `ascertain open`: a thin front on the functions that the commands call."""
