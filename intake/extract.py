@@ -1,5 +1,6 @@
 """From the settings to the notifications of an extract, in any layout."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,13 +26,20 @@ from register.settings import Settings, load_settings
 from register.settings.database import Database
 from register.settings.extract import EARLIEST
 from register.settings.load import SettingsError
+from register.settings.strata import Attribute
+from register.text import spelling_key
 
 
 def read_extract(settings: Settings) -> Notifications:
-    notifications = _read_any_layout(settings)
     if not (settings.population and settings.population.file):
-        return notifications
+        return _read_any_layout(settings)
     population, file = read_population(settings.population.file, settings)
+    notifications, named = None, {spelling_key(name) for name in _named_columns(settings)}
+    if more := {name: Attribute() for name in population.subdivisions if spelling_key(name) not in named}:
+        # The extract need not have them. The report then says that units are compared without.
+        with suppress(InputError):
+            notifications = _read_any_layout(settings.model_copy(update={"attributes": settings.attributes | more}))
+    notifications = notifications or _read_any_layout(settings)
     return replace(notifications, population=population, files=(*notifications.files, file))
 
 

@@ -1,6 +1,6 @@
 """Each unit's population by year, as the file under `population` gives it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +18,16 @@ class PopulationTable:
     name: str
     rows: pd.DataFrame
     attributes: pd.DataFrame
+
+    @property
+    def subdivisions(self) -> list[str]:
+        """The attributes that divide some unit's population. Any other column is a remark, or excuses the unit."""
+        values = self.attributes.groupby([self.rows["unit"], self.rows["year"]]).nunique()
+        return [str(name) for name in values if (values[name] > 1).any()]
+
+    def has_the_same_units_in(self, years: Collection[int]) -> bool:
+        units = self.rows[self.rows["year"].isin(years)].groupby("year")["unit"]
+        return len({frozenset(map(code_key, names)) for _, names in units}) <= 1
 
     def of_units(
         self, units: Sequence[str], quarters: Sequence[int], kind: NDArray[np.int64], kinds: int

@@ -73,8 +73,6 @@ class Population(OutsideCounts):
     """Attributes of the case and not of the population, such as severity, whose strata share one denominator."""
     file: Name | None = None
     """Each unit's population: the unit's column as in the extract, `year`, `population`, and any attributes."""
-    standardise_by: Names = ()
-    """Attributes in `file` to read from the extract, if no other setting names them."""
     reference_rate: float | None = Field(None, gt=0, allow_inf_nan=False)
     """The cases to expect for every `per`, such as the rate of a like register."""
 

@@ -168,5 +168,4 @@ class Settings(Section):
         names = [name for strata in self.strata for name in (*strata.by, *strata.within)]
         names += [name for source in self.sources for name in source.only]
         names += [*self.feedback.attributes, *self.attributes, *(self.outside_list.covers if self.outside_list else ())]
-        names += self.population.standardise_by if self.population else ()
         return tuple(dict.fromkeys(names))

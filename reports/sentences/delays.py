@@ -61,15 +61,16 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
     ),
     "population_lacks_year": "{file} has no population for {years:and}, so no unit is compared with its population.",
     "population_lacks_unit": (
-        "{file} lacks the population of {units:and} for {years:and}, so there is no comparison by population there."
+        "{file} lacks the population of {units:and} for {years:and}, so there is no comparison by population there. "
+        "Where the file's sum serves as the register's population, that is too low, and the register's rate too high."
     ),
     "population_unit_unknown": (
         "{file} gives a population for {units:and}, but the extract has no case from there. Check the spelling. If it "
         "is right, list the unit under `units`, and it will get a report."
     ),
     "population_attribute.unread": (
-        "The population file's column {attribute} is not an attribute that the audit reads, so units are compared "
-        "without allowing for it. To allow for it, name it under `population.standardise_by`."
+        "The population file's column {attribute} could not be read from the extract, so units are compared without "
+        "allowing for it. To allow for it, export a column with that heading."
     ),
     "population_attribute.unmatched": (
         "Many cases have a value of {attribute} that the population file lacks, so units are compared without allowing "

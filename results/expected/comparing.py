@@ -38,7 +38,7 @@ def expected_cases(
     counts = _Counts(cases, period, covered_quarters(cases), timeliness, with_population_sums(settings, table))
     units = counts.by_history()
     units = counts.by_population(units, table) if table else units
-    whole = counts.whole(cases.during(period).found)
+    whole = counts.whole(cases.during(period).found, table)
     whole = replace(whole, left_out=tuple(counts.left_out), standardised_by=tuple(counts.standardised_by))
     return whole, dict(zip(counts.units, units, strict=True))
 
@@ -197,8 +197,9 @@ class _Counts:
         """A number for each mix of the attributes' values: of each group of cases, and of each row of the table."""
         groups = len(self.cases.groups)
         kind = np.zeros(groups + len(table.rows), dtype=np.int64)
-        for heading, written in table.attributes.items():
-            name = next((name for name in self.cases.attributes if code_key(name) == code_key(str(heading))), None)
+        for heading in table.subdivisions:
+            written = table.attributes[heading]
+            name = next((name for name in self.cases.attributes if code_key(name) == code_key(heading)), None)
             if name is None:
                 self.left_out.append(Caveat.of("population_attribute.unread", attribute=heading))
                 continue
@@ -222,7 +223,7 @@ class _Counts:
             gaps.append(Caveat.of("population_unit_unknown", file=table.name, units=strangers))
         return gaps
 
-    def whole(self, found: int) -> ExpectedCases:
+    def whole(self, found: int, table: PopulationTable | None) -> ExpectedCases:
         to_come = self.timeliness.still_to_come if self.timeliness else Interval()
         earlier, people = np.array([self.tally(year).sum() for year in self.years]), self._people(self.period)
         whole = ExpectedCases(found, to_come.estimate or 0.0, self._earlier(earlier), population=people)
@@ -243,7 +244,7 @@ class _Counts:
             ]
             sizes = (
                 np.array(then) / people
-                if people and all(then)
+                if people and all(then) and alike
                 else np.full(len(then), len(self.years[0]) / len(self.quarters))
             )
             (expected, margin), (_, strict) = (

@@ -121,10 +121,10 @@ def test_a_population_at_low_risk_explains_few_cases(tmp_path):
         HALF.population.assign(age=age, population=(HALF.population["population"] * part).round(1))
         for age, part in (("older", share), ("younger", 1 - share))
     )
-    crude = audit(aged, tmp_path, births)
+    crude = audit(HALF, tmp_path, births)
     assert alerts(crude) == {(UNIT, "fewer_than_expected")}
-    assert "population.standardise_by" in crude.expected_cases.left_out[0].message
-    standardised = audit(aged, tmp_path, births, {"standardise_by": ["age"]})
+    assert "column age could not be read from the extract" in crude.expected_cases.left_out[0].message
+    standardised = audit(aged, tmp_path, births.assign(source="census"))
     assert not alerts(standardised) and standardised.expected_cases.standardised_by == ("age",)
 
 
