@@ -7,12 +7,11 @@ from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import pandas as pd
 from pydantic import ConfigDict, Field
 
 from estimation.coded import Coded
-from estimation.delays.distribution import day_of, delay_distribution
+from estimation.delays.distribution import between, day_of, delay_distribution
 from estimation.delays.nowcast import still_to_come
 from estimation.errors import InputError
 from estimation.result import Caveat, Interval, Status
@@ -119,10 +118,7 @@ def delays(
     cases = read_delay_list(table_or_path, date, received, count_column, date_format, options)
 
     receipts, (first, last) = cases.receipts, cases.days_of(*asked)
-    wanted = (cases.dates >= (-np.inf if first is None else first)) & (
-        cases.dates <= (np.inf if last is None else last)
-    )
-    found = int(cases.counts[wanted].sum())
+    found = int(cases.counts[between(cases.dates, first, last)].sum())
     due = still_to_come(receipts, first, last, level, found)
     distribution, today = delay_distribution(receipts.select(receipts.telling())), day_of(receipts.today)
     known, newest = due.estimate is not None, cases.days_of(None, today)[1] or 0

@@ -10,8 +10,8 @@ from benchmarks.delays_real import scores
 from benchmarks.delays_registers import JULY, UNIT, Trouble, troubled
 from benchmarks.units_audit import Audit
 from register.population import PopulationTable
-from results.expected.comparing import expected_cases
-from results.timeliness.allowing import allowing_for_lateness
+from results.expected import expected_cases
+from results.lateness import allowing_for_lateness
 
 APRIL = date(2026, 4, 1)
 SCENARIOS = {
@@ -30,6 +30,13 @@ SCENARIOS = {
     "half always lost": Trouble(lost=0.5),
     "half always lost, units differ": Trouble(lost=0.5, differ=True),
 }
+CLOSE_CALLS = {
+    "steady": 4,
+    "40% lost from this year": 4,
+    "40% lost from this year, 100 found a year": 2,
+    "40% lost from this year, with next year's cases": 2,
+}
+"""These rows lie near their targets, so they get this many times the replicates."""
 
 
 def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, ...]]:
@@ -60,19 +67,19 @@ def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=200)
+    parser.add_argument("--replicates", type=int, default=50)
     parser.add_argument("--seed", type=int, default=10_000, help="the first; those under 10,000 served for tuning")
     parser.add_argument("--only", default="", help="run the rows whose name holds this text")
     arguments = parser.parse_args()
-    seeds, table = range(arguments.seed, arguments.seed + arguments.replicates), {}
+    table = {}
     for name, trouble in SCENARIOS.items():
         if arguments.only in name:
-            told, trials = zip(
-                *(outcome(seed, trouble) for seed in tqdm(seeds, leave=False, disable=None)), strict=True
-            )
-            table[name] = pd.DataFrame(told).mean().to_dict() | scores(list(trials))
-    print(f"{len(seeds)} simulated registers of 16 units and four years for each row")
-    print(pd.DataFrame.from_dict(table, orient="index").drop(columns="cut-offs").round(3).to_string(na_rep=""))
+            seeds = range(arguments.seed, arguments.seed + arguments.replicates * CLOSE_CALLS.get(name, 1))
+            outcomes = [outcome(seed, trouble) for seed in tqdm(seeds, leave=False, disable=None)]
+            told, trials = zip(*outcomes, strict=True)
+            table[name] = scores(list(trials)) | pd.DataFrame(told).mean().to_dict()
+    print("Simulated registers of 16 units, with three years before the one audited")
+    print(pd.DataFrame.from_dict(table, orient="index").round(3).to_string(na_rep=""))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ class PopulationTable:
         return len({frozenset(map(code_key, names)) for _, names in units}) <= 1
 
     def of_units(
-        self, units: Sequence[str], quarters: Sequence[int], kind: NDArray[np.int64], kinds: int
+        self, units: Sequence[str], quarters: Sequence[int], kind: NDArray[np.integer], kinds: int
     ) -> NDArray[np.float64]:
         """Units × kinds, each quarter with a fourth of its year. A unit that lacks one of the years has none."""
         place, years = self._places(units), self.rows["year"].to_numpy()

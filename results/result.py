@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.coded import Coded
+from estimation.expected.result import ExpectedCases
 from estimation.indices.result import Indices
 from estimation.result import Caveat, Estimate, Interval, Status, Verdict
 from estimation.sensitivity.result import Sensitivity
@@ -11,7 +12,6 @@ from intake.summary import Read
 from register.labels.result import LabelReview
 from register.period import Period
 from register.quality import QualityResult
-from results.expected.result import ExpectedCases
 from results.tally import Tally
 from results.timeliness.result import Timeliness
 from results.units.result import UnitModel, UnitResult

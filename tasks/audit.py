@@ -30,7 +30,7 @@ from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
 from reports.sentences import worded
 from results.checked import with_unit_samples
-from results.expected.comparing import with_expected_cases
+from results.expected import with_expected_cases
 from results.indices import quoted_indices
 from results.labels import label_figures
 from results.linkage import LinkedTables, linkage_effect, linked_tables

@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.signedinteger]
 Floats = NDArray[np.float64]
 
 STRAY_SHARE = 0.002
@@ -18,6 +18,11 @@ EARLY_SHARE = 0.01
 """With more receipts than this before their case's date, that is the register's way: it dates by the due date, say."""
 FEWEST_BEFORE = 3
 """A delay is judged only against this many shorter ones. With none, one straggler would stand for all the cases."""
+
+
+def between(days: Ints, first: int | None, last: int | None) -> NDArray[np.bool_]:
+    """Both ends are included, and one that is None is open."""
+    return (days >= (-np.inf if first is None else first)) & (days <= (np.inf if last is None else last))
 
 
 def day_number(day: date) -> int:

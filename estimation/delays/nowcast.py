@@ -10,7 +10,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from scipy.special import gammaln, pdtr, stdtrit, xlogy
 
-from estimation.delays.distribution import FEWEST_BEFORE, Floats, Ints, Receipts, delay_distribution
+from estimation.delays.distribution import FEWEST_BEFORE, Floats, Ints, Receipts, between, delay_distribution
 from estimation.result import Estimate, Interval
 
 FEWEST_CASES, FEWEST_STEPS = 20, 3
@@ -51,13 +51,10 @@ def still_to_come(receipts: Receipts, first: int | None, last: int | None, level
     Without `last`, those dated up to today. Dates may stand for whole weeks, months, quarters or years. `found`
     counts those days' cases with and without a date of receipt: the second are taken to be as slow as the first.
     """
-    wanted = (receipts.dates >= (-np.inf if first is None else first)) & (
-        receipts.dates <= (np.inf if last is None else last)
-    )
-    dated = receipts.counts @ wanted
+    dated = float(receipts.counts @ between(receipts.dates, first, last))
     if dated < found / 2:
         return Interval()
-    answer, scale = _of_those_dated(receipts, first, last, level), float(max(found / max(dated, 1), 1))
+    answer, scale = _of_those_dated(receipts, first, last, level), max(found / max(dated, 1), 1)
     return Interval(*(None if figure is None else figure * scale for figure in astuple(answer)))
 
 
@@ -65,15 +62,15 @@ def _of_those_dated(receipts: Receipts, first: int | None, last: int | None, lev
     receipts = receipts.select(receipts.telling())
     if receipts.size < FEWEST_CASES or len(np.unique(receipts.received)) < FEWEST_STEPS:
         return Interval()
-    first, last = receipts.dates.min() if first is None else first, receipts.today if last is None else last
+    first, last = int(receipts.dates.min()) if first is None else first, receipts.today if last is None else last
     if any(_spacing(_in_even_months(days)) % 28 == 0 for days in (receipts.dates, receipts.received)):
         first, last, today = _in_even_months(np.array([first, last, receipts.today])).tolist()
         receipts = Receipts(_in_even_months(receipts.dates), _in_even_months(receipts.received), receipts.counts, today)
-    spacing, a_date = _spacing(receipts.dates), receipts.dates[0]
+    spacing, a_date = _spacing(receipts.dates), int(receipts.dates[0])
     grain, early = max(spacing, _spacing(receipts.received)), receipts.earliest_delay
     receipts = replace(receipts, dates=np.minimum(receipts.dates + early, receipts.received))
     distribution = delay_distribution(receipts)
-    triangle = distribution and _triangle(receipts, distribution.quantile(0.9), grain)
+    triangle = _triangle(receipts, distribution.quantile(0.9), grain) if distribution else None
     if distribution is None or triangle is None or triangle.steps < FEWEST_STEPS:
         return Interval()
 
@@ -81,7 +78,7 @@ def _of_those_dated(receipts: Receipts, first: int | None, last: int | None, lev
     ages = np.arange(triangle.steps * triangle.step)[::-1].reshape(triangle.steps, -1)
     now = receipts.today - early
     outstanding = (1 - distribution.arrived(ages) + 1e-9) * ((now - ages - a_date) % spacing == 0) + 1e-18
-    wanted = (outstanding * (now - ages >= first) * (now - ages <= last)).sum(axis=1) / outstanding.sum(axis=1)
+    wanted = (outstanding * between(now - ages, first, last)).sum(axis=1) / outstanding.sum(axis=1)
     later_dates = (last - a_date) // spacing - (max(now, first - 1) - a_date) // spacing
     return _nowcast(triangle, wanted, max(later_dates, 0) * spacing / triangle.step, level)
 

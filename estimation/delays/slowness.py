@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from estimation.delays.distribution import Ints, Receipts, delay_distribution
+from estimation.delays.distribution import Ints, Receipts, between, delay_distribution
 from estimation.units.funnel import between_units
 
 FALSE_SLOW = 0.01
@@ -48,7 +48,7 @@ def _against(
             visible = distribution.arrived(receipts.today - receipts.dates[rows])
             scores[rows] = ndtri(np.clip(shorter / np.maximum(visible, 1e-9), 0.001, 0.999))
             usual[rows] = distribution.quantile(0.5)
-    judged = (unit >= 0) & ~np.isnan(scores) & (receipts.received >= (-np.inf if since is None else since))
+    judged = (unit >= 0) & ~np.isnan(scores) & between(receipts.received, since, None)
     unit, counts = unit[judged], receipts.counts[judged]
     size = np.bincount(unit, counts, units)
     enough = size >= FEWEST_DELAYS
@@ -64,6 +64,6 @@ def _against(
     much = mean(delays[judged] - usual[judged] >= needed) >= 0.5
     # Units do differ a little, and one that is only the slowest of a spread is not singled out.
     others = enough & ~(behind & much)
-    between = between_units(score[others], error[others]) if others.sum() > 2 else 0.0
-    clear = score > ndtri(1 - FALSE_SLOW / enough.sum()) * np.hypot(error, between)
+    spread = between_units(score[others], error[others]) if others.sum() > 2 else 0.0
+    clear = score > ndtri(1 - FALSE_SLOW / enough.sum()) * np.hypot(error, spread)
     return Slowness(behind, behind & much & clear)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from estimation.expected.result import Expectation, ExpectedCases
 from reports.charts.canvas import Chart
 from reports.charts.maturity import maturity_plot
 from reports.parts import Cell, KeyFigure, Row, Table, count_cell, interval_cell
 from reports.wording import NO_FIGURE, counted, fine_percent, limits, listed, long_date, number, percent, ratio
-from results.expected.result import Expectation, ExpectedCases
 from results.result import Results
 from results.timeliness.result import Timeliness
 

@@ -10,6 +10,7 @@ from estimation.delays.distribution import (
     DelayDistribution,
     Ints,
     Receipts,
+    between,
     day_number,
     day_of,
     delay_distribution,
@@ -66,7 +67,7 @@ def measure_timeliness(
     to_come = still_to_come(heard.receipts, first, last, settings.level, found)
 
     def of_the_time(rows: _Told) -> _Told:
-        return rows.select(rows.receipts.telling() & (rows.receipts.dates <= (np.inf if last is None else last)))
+        return rows.select(rows.receipts.telling() & between(rows.receipts.dates, None, last))
 
     heard, units = of_the_time(heard), list(notifications.rows["unit"].cat.categories)
     everyone = delay_distribution(heard.receipts, first)
@@ -82,7 +83,7 @@ def measure_timeliness(
         if own is None or not slowness.behind[place]:
             return UnitDelay(units[place], *_centiles(own), False, usually_arrived)
         # A unit may have slowed only lately, which its earlier cases would hide.
-        lately = delay_distribution(receipts.select(receipts.dates >= (-np.inf if first is None else first))) or own
+        lately = delay_distribution(receipts.select(between(receipts.dates, first, None))) or own
         slowest = min(own, lately, key=lambda each: (round(each.arrived(ages).mean(), 3), -each.quantile(0.5)))
         slow = bool(slowness.slow[place]) and slowest.quantile(0.5) > usual.quantile(0.5)
         wait = _wait_at(units[place], labels)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.coded import Coded
+from estimation.expected.result import ExpectedCases
 from estimation.result import Caveat, Interval, JoinedSample, Status
 from estimation.units.result import Comparison, Funnel, FunnelPoint
-from results.expected.result import ExpectedCases
 
 
 @dataclass(frozen=True)

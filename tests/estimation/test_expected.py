@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from estimation import expected
+from estimation.expected import counts as expected
 from estimation.result import Interval
 
 ALL_IN, NO_LATER = np.ones(10), np.full(10, np.nan)

@@ -10,7 +10,7 @@ from estimation.result import Interval
 from register.simulation import simulate
 from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
-from results.timeliness.allowing import allowing_for_lateness
+from results.lateness import allowing_for_lateness
 from results.timeliness.result import UnitDelay
 from tests.audits import results_of
 from tests.reports import made_up

@@ -37,7 +37,7 @@ class Expected:
     chance: Floats
 
     def low(self, found: Floats, false_share: float) -> Flags:
-        tests = max(np.count_nonzero(self.cases >= FEWEST_EXPECTED), 1)
+        tests = max(int(np.count_nonzero(self.cases >= FEWEST_EXPECTED)), 1)
         return (self.chance < false_share / tests) & (found <= NOTABLE * self.cases)
 
 

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 import pandas as pd
 
-from estimation import expected as test
+from estimation.expected import counts as test
+from estimation.expected.result import EarlierYear, Expectation, ExpectedCases
 from estimation.result import Caveat, Interval
 from estimation.units.cells import Flags, Floats, Ints
 from register.cases import Cases
@@ -16,7 +17,6 @@ from register.period import Period, first_day, last_day, quarter_name, quarter_o
 from register.population import PopulationTable, with_population_sums
 from register.settings import Settings
 from register.text import code_key
-from results.expected.result import EarlierYear, Expectation, ExpectedCases
 from results.indices import count_for
 from results.result import Results
 from results.timeliness.result import Timeliness
@@ -116,7 +116,8 @@ class _Counts:
         """Units × kinds. The last row is of the cases with no unit."""
         groups, rows = self.cases.groups, len(self.units) + 1
         cell = groups["unit"].cat.codes.to_numpy(np.int64) % rows * kinds + kind
-        return np.bincount(cell, groups["count"] * groups["quarter"].isin(quarters), rows * kinds).reshape(rows, kinds)
+        cases = np.bincount(cell, groups["count"] * groups["quarter"].isin(quarters), rows * kinds)
+        return cases.astype(float).reshape(rows, kinds)
 
     def running(self, quarters: list[int]) -> Flags:
         """The units that the settings' `from` and `until` have open through all of these."""
@@ -199,7 +200,7 @@ class _Counts:
         kind = np.zeros(groups + len(table.rows), dtype=np.int64)
         for heading in table.subdivisions:
             written = table.attributes[heading]
-            name = next((name for name in self.cases.attributes if code_key(name) == code_key(heading)), None)
+            name = next((name for name in map(str, self.cases.attributes) if code_key(name) == code_key(heading)), None)
             if name is None:
                 self.left_out.append(Caveat.of("population_attribute.unread", attribute=heading))
                 continue
@@ -238,6 +239,9 @@ class _Counts:
             return Expectation(found + whole.still_to_come, expected, ratio, low)
 
         if len(earlier) >= FEWEST_YEARS and earlier.all():
+            # A unit that the file lacks in one year would pass for a change in the population.
+            years = {quarter // 4 for quarter in chain(self.quarters, *self.years)}
+            alike = not table or table.has_the_same_units_in(years)
             then = [
                 self._people(Period(quarter_name(year[-1]), first_day(year[0]), last_day(year[-1]))) or 0
                 for year in self.years
