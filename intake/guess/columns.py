@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from intake.guess.labels import label_of_word
+from intake.guess.labels import case_shares, label_of_word
 from intake.guess.profile import FEW, Profile
 from intake.guess.result import Choice, Doubt
 from intake.shapes.identifiers import case_numbers, finer_identifier, redcap_record
@@ -158,6 +158,8 @@ class Roles:
             self.take("source", named)
         else:
             few = [heading for heading in few if varies[heading] > 0.5 and not suggests(heading, headings.PERSONAL)]
+            # A value that every case has is its first visit, by whatever name.
+            few = [heading for heading in few if max(case_shares(self.free[heading], self.case).values()) < 0.99]
             self.take("source", few[:1], by_content=True)
 
     def find_unnamed_label(self) -> None:

@@ -18,7 +18,7 @@ from intake.guess.sources import (
 )
 from intake.guess.status import guess_statuses
 from intake.layouts.pattern_table import read_counted
-from intake.shapes.counts import likely_counts, named_counts
+from intake.shapes.counts import LikelyCounts, against_rows_as_cases, named_counts
 from intake.shapes.groups import RARE, Group
 from intake.shapes.identifiers import likely_cases, repeats
 from intake.shapes.rows import without_rules
@@ -69,8 +69,8 @@ def _is_a_table(roles: Roles, best: Group | None, count: str | None) -> bool:
         return False
     if count:
         return bool(best.made_from)
-    found = likely_counts(roles.sheet, _beside(roles, best), best.ticked_rows)
-    return found is not None and found.sure
+    found = against_rows_as_cases(roles.sheet, _beside(roles, best), best.ticked_rows)
+    return isinstance(found, LikelyCounts) and found.sure
 
 
 def _has_a_source_column(roles: Roles) -> bool:

@@ -6,9 +6,9 @@ from intake.guess.columns import Roles, column_choice, column_doubt
 from intake.guess.profile import Profile
 from intake.guess.result import Choice, Doubt
 from intake.guess.sources import doubt_about_codes
-from intake.shapes.counts import likely_counts
+from intake.shapes.counts import LikelyCounts, against_rows_as_cases
 from intake.shapes.groups import Group
-from intake.shapes.identifiers import case_numbers, repeating_identifier, repeats, without_rows_of_patients
+from intake.shapes.identifiers import Repeating, case_numbers, repeats, without_rows_of_patients
 from intake.shapes.names import NOTHING, find_list, one_name_a_row, one_slot_a_row, slot_number, stem
 from intake.shapes.rows import FORMS, rows_of_details, with_details_shared, without_a_mark, without_rows_of_details
 from intake.sheets import headings
@@ -71,7 +71,8 @@ def use_columns(roles: Roles, group: Group) -> None:
 def find_counts_or_cases(roles: Roles, group: Group) -> None:
     """What cannot be told is left open, and the reader then stops and names it."""
     sheet, free = roles.sheet, list(roles.free)
-    if counts := likely_counts(sheet, free, group.ticked_rows):
+    found = against_rows_as_cases(sheet, free, group.ticked_rows)
+    if isinstance(counts := found, LikelyCounts):
         if counts.sure:
             roles.take("count", list(counts.headings))
         tables = [Choice(heading, {"layout": "table", "columns.count": heading}) for heading in counts.headings]
@@ -80,7 +81,7 @@ def find_counts_or_cases(roles: Roles, group: Group) -> None:
         message = f"The column {counts.quoted} {'was taken for the' if counts.sure else 'may hold'} counts."
         others = [cases] if counts.sure else [*tables, cases]
         roles.doubts.append(column_doubt("count", message, not counts.sure, tables[0] if counts.sure else None, others))
-    elif (repeating := repeating_identifier(sheet, free, group.ticked_rows)) is None:
+    elif not isinstance(repeating := found, Repeating):
         doubts = list(roles.doubts)
         roles.find_case(one_row_a_case=True)
         if repeats(roles.case):

@@ -1,6 +1,7 @@
 """The sources, from the values of one column or from a column each."""
 
 from collections import Counter
+from dataclasses import replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -14,6 +15,7 @@ from intake.guess.result import Choice, Doubt
 from intake.shapes.groups import Codes, Group, other_groups, ranked, spread_groups
 from intake.sheets import headings
 from intake.sheets.headings import suggests
+from intake.values.marks import Marks
 from intake.values.spellings import BLANKS, MARKS
 from register.text import code_key
 
@@ -82,10 +84,13 @@ def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group])
     rivals = [
         group for group in groups if group is not chosen and group.kind in ("ticks", "checkboxes", "words", "dates")
     ]
+    rivals = [group for group in rivals if group.headings != taken]
     ticked = {
         heading for group in groups if group.kind != "dates" and not group.made_from for heading in group.headings
     }
-    left = [h for h, column in roles.free.items() if (column.marks or h in ticked) and h not in taken]
+    left = [
+        h for h, column in roles.free.items() if (column.marks or h in ticked or _alike(h, chosen)) and h not in taken
+    ]
     told = f"These hold ticks, and were not taken for sources: {', '.join(left)}." if left else ""
     if chosen is None or chosen.made_from:
         return [Doubt("sources", told)] if told else []
@@ -100,6 +105,14 @@ def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group])
     return [
         Doubt("sources", f"{message} {told}".strip(), grave, "Which columns are the sources?", guess, tuple(others))
     ]
+
+
+def _alike(heading: str, chosen: Group | None) -> bool:
+    """Whether a column is marked as the chosen ones are, where those hold no plain ticks."""
+    if chosen is None or chosen.kind not in ("dates", "words", "codes"):
+        return False
+    marks = Marks.read(replace(chosen, headings=(heading,)).ticked_sheet(), heading)
+    return bool(marks.understood and marks.ticked.any() and marks.silent.any())
 
 
 def doubt_about_codes(codes: Codes) -> Doubt:

@@ -98,7 +98,7 @@ def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -
         )
         doubts.append(Doubt("extract", message, grave=True))
     else:
-        doubts += _unlikely_counts(read, settings)
+        doubts += [*_unlikely_counts(read, settings), *_unlikely_dates(read)]
     if (wait := shown_wait(read, settings)) is not None:
         message = (
             f"The dates show that the register asks for cases by name from about {wait:,} days after their date. "
@@ -126,6 +126,17 @@ def _unlikely_counts(read: Notifications, settings: Settings) -> Iterator[Doubt]
             "is missing, and that these are cases and not further rows of other cases."
         )
         yield Doubt("sources", message, grave=True)
+
+
+def _unlikely_dates(read: Notifications) -> Iterator[Doubt]:
+    dates = read.rows.groupby("case")["date"]
+    apart = int(((dates.max() - dates.min()).dt.days > 365).sum())
+    if apart > max(2, _MANY / 5 * dates.ngroups):
+        message = (
+            f"With these settings {apart:,} cases have dates over a year apart. If an identifier is used for several "
+            "cases, as with second tumours, add the column that tells them apart: `case: [first, second]`."
+        )
+        yield Doubt("columns", message, grave=True)
 
 
 def _with_period(guess: Guess, settings: Settings, dates: pd.Series, today: date) -> tuple[Guess, str | None]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from estimation.result import Caveat
 from intake.layouts.source_columns import is_row_number
-from intake.shapes.identifiers import redcap_record
+from intake.shapes.identifiers import Repeating, repeating_identifier
 from intake.sheets import headings
 from intake.sheets.columns import combinations, matching
 from intake.sheets.headings import suggests
@@ -22,6 +22,7 @@ _OFTEN = (
     r"^(n |num |no |nb |total )?(of |de )?(total\w*|count|freq\w*|frec\w*|sum\w*|somme|gesamt|obs\w*|tally|haufigkeit"
     r"|aantal|antal|antall|nombre|liczba|pocet|lukumaara|conteggio|recuento|cantidad|quantidade|количество|число"
     r"|cases|casos|casi|falle|fallzahl|patients|persons|people|individuals)( (count|cases|n))?$"
+    r"|^(n|nb|nombre|anzahl|aantal|antal|liczba|count|total|(number|no|num\w*) (of|de|di)) .*(cas|fall|patient|person)"
 )
 _SHARE = r"percent|\b(pct|perc|prop\w*|share|rate|cum\w*|expected|fitted)\b"
 _MEASURE = r"\b(year|yr|month|week\w*|quarter|day\w*|date|weight|height|score|gest\w*|post ?code|zip|code|icd\w*)\b"
@@ -56,6 +57,16 @@ class LikelyCounts:
         return " or ".join(f'"{heading}"' for heading in self.headings[:5])
 
 
+def against_rows_as_cases(
+    sheet: Sheet, free: Sequence[str], ticked: NDArray[np.bool_], strata: Sequence[str] = ()
+) -> LikelyCounts | Repeating | None:
+    """Why a row may not be taken for a case, if a `free` column gives a reason. `ticked` is rows by sources."""
+    repeating = repeating_identifier(sheet, free, ticked)
+    if repeating and repeating.sure:
+        return repeating
+    return likely_counts(sheet, free, ticked, strata) or repeating
+
+
 def likely_counts(
     sheet: Sheet, free: Sequence[str], ticked: NDArray[np.bool_], strata: Sequence[str] = ()
 ) -> LikelyCounts | None:
@@ -67,18 +78,26 @@ def likely_counts(
         return None
     numbers = [heading for heading in free if _could_be_counts(sheet, heading, ticked)]
     worded = [heading for heading in numbers if suggests(heading, _OFTEN)]
-    plain = [h for h in numbers if not suggests(h, _MEASURE, headings.ATTRIBUTE, headings.PERSONAL, *headings.UNIT)]
-    few = [h for h in free if len(sheet.column(h).categories) <= len(sheet) / 2 + 1 and not suggests(h, _SHARE)]
     alone = _collisions_avoided(sheet, ticked, strata)
+    # Most patterns, each once, are a table however small it is.
+    whole = alone > 0 and len(sheet) > 2 and 2 * len(sheet) > 2 ** ticked.shape[1]
+    other = (_MEASURE, headings.ATTRIBUTE, *headings.UNIT, *headings.CASE, *(() if whole else (headings.PERSONAL,)))
+    plain = [heading for heading in numbers if not suggests(heading, *other)]
+    most = ticked.any(axis=1).sum() / 2 + 1
+    few = [h for h in free if len(sheet.column(h).categories) <= most and not suggests(h, _SHARE)]
     # Where the patterns alone tell the rows apart, no other column is a stratum.
     evidence = {h: alone or _collisions_avoided(sheet, ticked, [*strata, *(o for o in few if o != h)]) for h in numbers}
-    for candidates, least in ((worded, 0), (plain, 0 if alone and len(free) == 1 else 3)):
+    # A full table avoids one such pair for every two rows. Rows of cases avoid a few by chance.
+    telling, hinting = (0, 0) if whole else (np.clip(len(sheet) / 10, 3, 10), np.clip(len(sheet) / 20, 1.5, 7))
+    for candidates, least in ((worded, 0), (plain, telling)):
         if found := [heading for heading in candidates if evidence[heading] > least]:
             return LikelyCounts(tuple(found), sure=len(found) == 1)
     # A table that was split by a column that is gone has each pattern equally often.
     rows = np.bincount(combinations(*ticked.T))
     even = len(rows) > 2 and len(sheet) > 5 and rows.min() == rows.max()
-    doubtful = [h for h in numbers if h in worded or evidence[h] > (1 if h in plain else 3) or (even and h in plain)]
+    doubtful = [
+        h for h in numbers if h in worded or evidence[h] > (hinting if h in plain else telling) or (even and h in plain)
+    ]
     return LikelyCounts(tuple(doubtful), sure=False) if doubtful else None
 
 
@@ -96,9 +115,7 @@ def _collisions_avoided(sheet: Sheet, ticked: NDArray[np.bool_], strata: Sequenc
 def _could_be_counts(sheet: Sheet, heading: str, ticked: NDArray[np.bool_]) -> bool:
     """Counts that were masked or annotated, as in <5 and 24 (33%), are counts still, for their reader to refuse."""
     column = sheet.column(heading)
-    if (suggests(heading, _SHARE, *headings.CASE[:2], _RECORD) and not suggests(heading, _OFTEN)) or "%" in heading:
-        return False
-    if is_row_number(sheet, heading) or heading == redcap_record(sheet):
+    if suggests(heading, _SHARE) or "%" in heading or is_row_number(sheet, heading):
         return False
     whole = matching(column, r"^<?[0-9]+([.,' \x{a0}\x{202f}][0-9]{3})*([.,]0+)?( ?\(.*\))?$")
     if whole.mean() < 0.6 or matching(column, r"^[01]*$").all():

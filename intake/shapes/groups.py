@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from estimation.table import MAX_SOURCES
 from intake.layouts.source_columns import holds_marks
 from intake.shapes.names import NOTHING, find_list, find_slots, stem, ticks_of_names
 from intake.shapes.rows import Numbers
@@ -95,15 +96,26 @@ class Group:
     @property
     def needless(self) -> list[str]:
         """Columns without which the others cover the cases as well: attributes, or sources that are never alone."""
-        if self.made_from or self.named:
+        sources = self.ticked.sum(axis=1)
+        core = self.ticked[:, self.ticked[sources == 1].any(axis=0)]
+        if self.made_from or self.named or core.shape[1] < 2 or ((sources > 0) & ~core.any(axis=1)).any():
             return []
-        uncovered = (~self.ticked.any(axis=1)).sum()
-        rests = {heading: np.delete(self.ticked, place, axis=1) for place, heading in enumerate(self.headings)}
-        return [
-            heading
-            for (heading, rest), column in zip(rests.items(), self.ticked.T, strict=True)
-            if (~rest.any(axis=1)).sum() == uncovered and _by_chance(rest) * column.mean() >= 2 and _cover(rest)
-        ]
+        alone = self.ticked[sources == 1].any(axis=0)
+        expected = _by_chance(core) * self.ticked.mean(axis=0) if _cover(core) else np.zeros(len(alone))
+        return [h for h, own, cases in zip(self.headings, alone, expected, strict=True) if not own and cases >= 2.5]
+
+    def trimmed(self) -> "Group":
+        """Leaving out a source that is never alone loses no case, while an attribute taken for one bends the estimate.
+
+        Plain ticks are trusted further: of those only a column goes that is ticked for every case.
+        """
+        always = {heading for heading, column in zip(self.headings, self.ticked.T, strict=True) if column.all()}
+        rest = replace(self, headings=tuple(heading for heading in self.headings if heading not in always))
+        if always and len(rest.headings) > 1 and rest.covers and not self.made_from:
+            return rest.trimmed()
+        if self.kind in ("ticks", "checkboxes") or not self.needless:
+            return self
+        return replace(self, headings=tuple(heading for heading in self.headings if heading not in self.needless))
 
     @cached_property
     def merit(self) -> tuple[bool | float, ...]:
@@ -127,11 +139,14 @@ def _cover(ticked: NDArray[np.bool_]) -> bool:
 
 def ranked(groups: Sequence[Group]) -> list[Group]:
     """The likeliest first."""
-    sized = [group for group in groups if 0 < len(group.headings) <= _MOST_COLUMNS]
+    sized = [group.trimmed() for group in groups if 0 < len(group.headings) <= _MOST_COLUMNS]
     if not sized:
         return []
     best, *others = sorted(sized, key=lambda group: (group.merit, -len(group.headings)), reverse=True)
     uncovered = ~best.ticked.any(axis=1)
+    for other in others if uncovered.mean() > 0.2 and not (best.named or best.covers) else ():
+        if other.kind == "names" and len(other.headings) <= MAX_SOURCES and other.ticked.any(axis=1).mean() > 0.98:
+            return [other, best, *(group for group in others if group is not other)]
     for other in others if best.kind == "checkboxes" and uncovered.sum() >= 5 else ():
         # Further sources may stand beside the field. They have just the cases that it lacks.
         having = other.ticked.sum(axis=1) > 0
@@ -182,8 +197,11 @@ def spread_groups(sheet: Sheet, free: Sequence[str], case: Numbers, names: Seque
             known = {code_key(text) for heading in used for text in sheet.column(heading).categories} - NOTHING
         columns = {}
         for number, (name, rows) in enumerate(ticks_of_names(sheet, used, known, separator).items(), 1):
-            # A rare value may be anything, such as a patient's name in the wrong column.
-            shown = name if name in names or len(np.unique(case[rows])) >= FEWEST_CASES else f"{RARE} {number}"
+            # A rare value may be anything, such as a patient's name in the wrong column. That stands in one list only.
+            lists = len(np.unique(sheet.column(used[0]).codes[rows])) if len(used) == 1 else 0
+            shown = (
+                name if name in names or lists > 1 or len(np.unique(case[rows])) >= FEWEST_CASES else f"{RARE} {number}"
+            )
             columns[f"{used[0]}___{shown}" if sheet.has(shown) else shown] = ticks_column(rows)
         field = stem(used[0])
         groups.append(Group(sheet.with_columns(columns), case, tuple(columns), "names", field, None, used, separator))

@@ -54,11 +54,13 @@ def each_a_case(case: Numbers) -> Numbers:
 
 
 def likely_cases(sheet: Sheet, free: Sequence[str]) -> Numbers:
-    """By the column whose heading is most like a case's identifier, or else a case for each row."""
+    """By the column whose heading is most like a case's identifier, or the first if it runs as one does."""
     named = [h for h in free if _rank(sheet, h) < 3 and len(sheet.column(h).categories) > max(2, len(sheet) / 100)]
-    if not named:
-        return np.arange(len(sheet))
-    return each_a_case(case_numbers(sheet, [min(named, key=lambda heading: _rank(sheet, heading))]))
+    if named:
+        return each_a_case(case_numbers(sheet, [min(named, key=lambda heading: _rank(sheet, heading))]))
+    if (first := sheet.headings[0]) in free and _looks_coded(sheet, first) and _together(case_numbers(sheet, [first])):
+        return each_a_case(case_numbers(sheet, [first]))
+    return np.arange(len(sheet))
 
 
 def without_rows_of_patients(sheet: Sheet, parts: Sequence[str], silent: Rows) -> Sheet:
@@ -95,15 +97,16 @@ def finer_identifier(sheet: Sheet, patient: str, free: Sequence[str], one_row_a_
     ]
     for heading in sorted(others, key=lambda heading: not _numbers_cases(sheet, heading)):
         named = _numbers_cases(sheet, heading)
-        if not named and (heading in dates or not dates or not _could_be_a_part(sheet, heading)):
+        sequence = suggests(heading, r"^seq\w*( no| nr| num\w*)?$")
+        if not (named or sequence or (dates and heading not in dates and _could_be_a_part(sheet, heading))):
             continue
         both = case_numbers(sheet, [patient, heading])
         known = both >= 0
         before, after = repeats(case[known]), repeats(both)
-        still_linked = after >= 0.3 * before or (named and one_row_a_case)
+        still_linked = after >= max(2, 0.05 * before) or (named and one_row_a_case)
         if before == after or not still_linked or (not named and known.mean() < 0.95):
             continue
-        if named or any(_settles(sheet.column(date), case, both) for date in dates):
+        if named or sequence or any(_settles(sheet.column(date), case, both) for date in dates):
             return (
                 (heading,) if known.all() and repeats(case_numbers(sheet, [heading])) == after else (patient, heading)
             )
@@ -131,6 +134,8 @@ def repeating_identifier(sheet: Sheet, free: Sequence[str], ticked: NDArray[np.b
                 return Repeating(parts, sure)
         elif (case >= 0).all() and (_rank(sheet, heading) == 0 or parts != (heading,)):
             return None
+        elif parts != (heading,) and not ticked[case < 0].any():
+            return Repeating(parts, sure=True)
         elif heading == sheet.headings[0] and _apart(np.maximum.accumulate(case), ticked):
             # A report that is laid out for reading gives the identifier on a case's first row only.
             return Repeating(parts, sure=False)
@@ -145,8 +150,12 @@ def _judged(sheet: Sheet, heading: str, case: Numbers, ticked: NDArray[np.bool_]
         return True
     if values < 2 or 2 * len(known) < len(case):
         return None
-    together = (np.diff(known) != 0).sum() + 1 == values
+    together = _together(case)
     many = values > len(case) / 8
+    marked = ticked.any(axis=1)
+    if not repeats(case[marked]) and (rank < 3 or repeats(case) >= max(_TELLING, 0.9 * (~marked).sum())):
+        # It is unique among the rows that have a source, and the others belong to those.
+        return True
     apart = _apart(case, ticked)
     if apart or _copied(case, ticked):
         return bool(rank < 3 or (apart and together))
@@ -163,6 +172,12 @@ def _rank(sheet: Sheet, heading: str) -> int:
     if suggests(heading, headings.CASE[1]) and not suggests(heading, r"mother|father"):
         return 1
     return 2 if suggests(heading, _OF_A_RECORD, _BARE) else 3
+
+
+def _together(case: Numbers) -> bool:
+    """Whether rows that share a value follow each other."""
+    known = case[case >= 0]
+    return bool((np.diff(known) != 0).sum() + 1 == len(np.unique(known)))
 
 
 def _apart(case: Numbers, ticked: NDArray[np.bool_]) -> bool:

@@ -31,7 +31,7 @@ def names_in(text: str, known: Collection[str], separator: str | None = None) ->
     """The sources that a cell lists. `known` goes by `code_key`, and a cell that holds none of them stays whole."""
     if code_key(text) in known:
         return [text]
-    separators = USUAL_SEPARATORS if separator is None else (separator,)
+    separators = USUAL_SEPARATORS if separator is None else (*USUAL_SEPARATORS, separator)
     ways = [_split(text, [one]) for one in separators] + [_split(text, separators)]
     best = max(ways, key=lambda names: sum(code_key(name) in known for name in names) / max(len(names), 1))
     return best if any(code_key(name) in known for name in best) else [text]
@@ -96,12 +96,16 @@ def find_list(sheet: Sheet, heading: str, one_row_a_case: bool) -> tuple[set[str
         return None
     texts = {code_key(text.replace("\n", ";")) for text in categories.tolist()} - NOTHING
     unusual = _OTHER_SEPARATORS if one_row_a_case else ()
-    for separators in [*([one] for one in USUAL_SEPARATORS), USUAL_SEPARATORS, *([one] for one in unusual)]:
+    for separators in [
+        *([one] for one in USUAL_SEPARATORS),
+        USUAL_SEPARATORS,
+        *([one, *USUAL_SEPARATORS] for one in unusual),
+    ]:
         lists = [names for text in texts if (names := _split(text, separators))]
         times = Counter(name for names in lists for name in set(names))
         alone = {names[0] for names in lists if len(names) == 1}
         several = [names for names in lists if len(names) > 1]
-        if not several or len(times) > _MOST_NAMES or _mixed(alone, times):
+        if not several or len(times) > _MOST_NAMES or _mixed(alone, times, (*USUAL_SEPARATORS, *unusual[:3])):
             continue
         if separators[0] in unusual:
             if all(set(names) <= alone and len(set(names)) == len(names) for names in several):
@@ -148,9 +152,9 @@ def _are_slots(sheet: Sheet, columns: Sequence[str]) -> bool:
     return bool(leftmost and (filled == 1).any() and repeating <= 0.2 * (filled > 1).sum())
 
 
-def _mixed(alone: Collection[str], names: Collection[str]) -> bool:
+def _mixed(alone: Collection[str], names: Collection[str], separators: Sequence[str]) -> bool:
     """Whether a part is still a list, written with another separator."""
-    parts = (_split(name, USUAL_SEPARATORS) for name in names)
+    parts = (_split(name, separators) for name in names)
     return any(len(inner) > 1 and all(part in alone for part in inner) for inner in parts)
 
 

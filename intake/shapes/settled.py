@@ -4,8 +4,8 @@ import numpy as np
 
 from estimation.errors import InputError
 from intake.layouts.sources import absent_sources, source_headings
-from intake.shapes.counts import likely_counts, named_counts
-from intake.shapes.identifiers import case_numbers, joined_identifier, repeating_identifier, without_rows_of_patients
+from intake.shapes.counts import LikelyCounts, against_rows_as_cases, named_counts
+from intake.shapes.identifiers import Repeating, case_numbers, joined_identifier, without_rows_of_patients
 from intake.shapes.names import one_name_a_row, one_slot_a_row, ticks_of_names
 from intake.shapes.rows import (
     FORMS,
@@ -113,15 +113,17 @@ def _refuse_other_than_cases(sheet: Sheet, sources: list[str], settings: Setting
     if not free:
         return
     ticked = np.column_stack([~Marks.read(sheet, heading).silent for heading in sources])
-    likely = likely_counts(sheet, free, ticked, [heading for heading in _details(settings) if sheet.has(heading)])
-    if counts := named_counts(sheet, free) or (likely and likely.headings[0]):
+    found = against_rows_as_cases(
+        sheet, free, ticked, [heading for heading in _details(settings) if sheet.has(heading)]
+    )
+    if counts := named_counts(sheet, free) or (isinstance(found, LikelyCounts) and found.headings[0]):
         raise InputError(
             f'{sheet.name}: the column "{counts}" may hold counts. If it does, set `layout: table` and name it as '
             "`columns.count`. If each row is one case, list it under `ignore_columns`."
         )
-    if repeating := repeating_identifier(sheet, free, ticked):
+    if isinstance(found, Repeating):
         raise InputError(
-            f'{sheet.name}: the column "{repeating.parts[0]}" looks like an identifier, but is not different on each '
+            f'{sheet.name}: the column "{found.parts[0]}" looks like an identifier, but is not different on each '
             "row. If rows that share it are one case, name it as `columns.case`, which may be a list of columns. If "
             "each row is one case, list it under `ignore_columns`."
         )

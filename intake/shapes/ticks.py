@@ -39,10 +39,11 @@ def ticks_by_codes(sheet: Sheet, columns: Sequence[str], ticked: Collection[str]
 
 
 def holds_dates(sheet: Sheet, heading: str) -> bool:
-    """Digits alone are dates only under a heading that says so."""
+    """Digits alone, but for 20240325, are dates only under a heading that says so."""
     column = sheet.column(heading)
     texts = [text for text in column.categories[:_SAMPLE].tolist() if code_key(text) not in KINDS]
-    written = not all(re.match(_DIGITS, text) for text in texts) or suggests(heading, *headings.CASE_DATE)
+    digits = [text for text in texts if re.match(_DIGITS, text) and not re.fullmatch("(19|20)[0-9]{6}", text)]
+    written = len(digits) < len(texts) or suggests(heading, *headings.CASE_DATE)
     return written and len(sample_days(texts)) > 0.7 * len(texts)
 
 

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from estimation.errors import InputError
 from intake.layouts.source_columns import holds_marks, plain_sources
-from intake.shapes.counts import find_count_column, likely_counts
+from intake.shapes.counts import LikelyCounts, against_rows_as_cases, find_count_column
 from intake.shapes.groups import Group, coded_group, other_groups, ranked, spread_groups
 from intake.shapes.identifiers import (
+    Repeating,
     case_numbers,
     each_a_case,
     likely_cases,
-    repeating_identifier,
     repeats,
     without_rows_of_patients,
 )
@@ -80,7 +80,8 @@ def _likeliest(sheet: Sheet, free: list[str], given: Given) -> Group:
     grouped = {heading for group in groups if group.kind in ("checkboxes", "codes") for heading in group.headings}
     plain = Group(sheet, case, tuple(plain_sources(sheet, [h for h in free if h not in grouped])), "ticks")
     best, *others = ranked([plain, *groups, *_spread(sheet, free, case, ())]) or [plain]
-    if others and others[0].merit == best.merit:
+    others = [group for group in others if group.headings != best.headings]
+    if others and (others[0].merit == best.merit or (others[0].merit > best.merit and best.kind == "names")):
         raise InputError(
             f"{sheet.name}: the sources could be {_listed(best.headings)}, or else {_listed(others[0].headings)}. "
             "Name them with --sources."
@@ -131,7 +132,8 @@ def _cases_or_counts(
     """A row is taken for a case only if no column looks like counts, or like an identifier that repeats."""
     parts = given.case_column
     ticked = np.column_stack([Marks.read(sheet, heading).ticked for heading in sources])
-    if not parts and (counts := likely_counts(sheet, free, ticked, given.by)):
+    found = None if parts else against_rows_as_cases(sheet, free, ticked, given.by)
+    if isinstance(counts := found, LikelyCounts):
         if not counts.sure:
             raise InputError(
                 f"{sheet.name}: the column {counts.quoted} may hold counts. If it does, name it with --count-column. "
@@ -139,9 +141,9 @@ def _cases_or_counts(
             )
         message = f"{sheet.name}: each pattern stands once, so the column {counts.quoted} was taken for the counts."
         return sheet.noted("count_column", message), counts.headings[0], counts.headings
-    if not parts and (repeating := repeating_identifier(sheet, free, ticked)):
-        parts = repeating.parts
-        if not repeating.sure:
+    if isinstance(found, Repeating):
+        parts = found.parts
+        if not found.sure:
             raise InputError(
                 f'{sheet.name}: the column "{parts[0]}" looks like an identifier, but is not different on each row. '
                 "If rows that share it are one case, name it with --case-column. If each row is one case, name it "

@@ -68,7 +68,7 @@ class Marks:
         empty = self.gaps & ~where(self.sheet.column(self.heading), lambda text: code_key(text) in NOT_APPLICABLE)
         if empty.any() and not empty_is_no:
             problems.append(
-                f"{start} is empty on {on_lines(self.sheet.lines[empty])}, and says no in so many words elsewhere. "
+                f"{start} is empty or NA on {on_lines(self.sheet.lines[empty])}, and says no outright elsewhere. "
                 "Write 0 or 1 there. If empty means no, set `marks: {empty_is_no: true}` (--empty-is-no for "
                 "`estimate`)."
             )
