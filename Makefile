@@ -3,8 +3,9 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # Two test processes share the cores, so the linear algebra of each keeps to one thread.
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(PYTEST_FLAGS)
+AXE := 4.14.1
 
-.PHONY: demo test test-server lint bench pins
+.PHONY: demo test test-server axe lint bench pins
 
 demo: .venv/installed
 	$(BIN)/ascertain demo
@@ -14,6 +15,9 @@ test: .venv/installed-dev
 
 test-server: .venv/installed-dev
 	$(PYTEST) -m server
+
+# The accessibility tests are skipped without it, so that the others need no npm.
+axe: .venv/axe-$(AXE)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -43,3 +47,7 @@ $(BIN)/python:
 	@echo "Installing into .venv with the test tools, which takes a few minutes the first time"
 	$(INSTALL) --editable ".[dev]"
 	@touch $@ .venv/installed
+
+.venv/axe-$(AXE): | $(BIN)/python
+	npm install --prefix .venv --no-save --ignore-scripts --no-audit --no-fund --loglevel error axe-core@$(AXE)
+	@touch $@

@@ -8,9 +8,11 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 from reports.house_style import HouseStyle
+from tests.accessibility import findings, serious_findings
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 PHONE = {"width": 360, "height": 640}
+DESKTOP = {"width": 1280, "height": 800}
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH to open the pages in")
 
@@ -28,7 +30,8 @@ def tab():
         browser.close()
 
 
-def show(tab, folder, content):
+def show(tab, folder, content, screen=PHONE):
+    tab.set_viewport_size(screen)
     file = folder / "page.html"
     file.write_bytes(content)
     tab.goto(file.as_uri())
@@ -45,6 +48,20 @@ def test_it_asks_for_nothing_and_fits_a_phone(tab, tmp_path, every_page, kind):
     assert (requests, complaints) == ([address], [])
     assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert all(text["size"] >= 10.5 and text["inside"] for text in tab.evaluate(CHART_TEXTS))
+
+
+@pytest.mark.parametrize("screen", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_axe_finds_nothing(tab, tmp_path, every_page, kind, screen):
+    show(tab, tmp_path, every_page[kind], screen)
+    # What is closed is hidden from axe too.
+    tab.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    assert findings(tab) == []
+
+
+def test_axe_objects_to_faint_text_and_a_chart_without_words(tab, tmp_path, every_page):
+    faults = b'<p style="color: #ccc">Faint</p><svg role="img"></svg></main>'
+    show(tab, tmp_path, every_page["front"].replace(b"</main>", faults))
+    assert [line.split(": ")[1] for line in serious_findings(tab)] == ["color-contrast", "svg-img-alt"]
 
 
 def test_a_units_first_screen_holds_the_answer_and_the_action(tab, tmp_path):
