@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from difflib import get_close_matches
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, get_args
 
 from estimation.assumptions import Assumptions
 from estimation.errors import InputError
+from estimation.options import AnyMethod, MethodName, OneListMethod, no_such, spelt
 from estimation.table import MAX_CASES, CaptureTable
 
 MAX_POPULATION = 10**12
+_OF_A_TABLE = ("counts", "sources", "case_column", "ticked", "unticked", "empty_is_no")
 
 
 def names(given: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -61,6 +63,26 @@ def assumptions_of(given: Mapping[str, Any], used: bool) -> Assumptions:
     alone = [name for name, value in changes.items() if isinstance(defaults[name], tuple) and isinstance(value, Real)]
     changes.update({name: (changes[name],) for name in alone})
     return Assumptions(**changes)
+
+
+def method_problems(method: str, times: str | None, adjust: Sequence[str], given: Mapping[str, Any]) -> Iterator[str]:
+    """Whether the method suits the input. `given` holds the keywords that only some kinds of method take."""
+    for_one_list = get_args(OneListMethod)
+    if method not in get_args(AnyMethod):
+        yield no_such("method", method, get_args(AnyMethod))
+    elif times is None and method in for_one_list:
+        yield (
+            f"The method {method} is for one list. Name the column that says how often each case was seen with "
+            "`times` (--times). For several sources, use average or mth-chao."
+        )
+    elif times is not None and method not in for_one_list:
+        yield f"The method {method} does not take one list. Leave `times` out, or use {', '.join(for_one_list)}."
+    elif method not in get_args(MethodName):
+        takes = () if method in for_one_list else _OF_A_TABLE
+        for option in [option for option, value in given.items() if value is not None and option not in takes]:
+            yield f"The method {method} does not take {spelt(option)}. Leave it out."
+    if adjust and method != "truncated-poisson":
+        yield "Only the method truncated-poisson takes `adjust`, with `times`. For separate estimates, use `by`."
 
 
 def number_problems(population: float | None, per: int, target: float | None, header_line: int | None) -> Iterator[str]:

@@ -14,7 +14,7 @@ from reports.data_frames import estimates_frame
 from reports.terminal.blocks import Block, as_html, as_text
 from reports.terminal.estimates import estimate_blocks, target_sentence, warning_blocks
 from reports.terminal.indices import indices_blocks
-from reports.terminal.model import model_blocks
+from reports.terminal.model import model_blocks, occasion_blocks
 from reports.terminal.quality import read_sentence
 from reports.terminal.sensitivity import sensitivity_blocks
 from results.result import FORMAT, Target
@@ -39,6 +39,8 @@ class Estimates:
     sensitivity: Sensitivity | None
     read: Read | None = None
     """For three typed counts its `rows` is 0."""
+    times_column: str | None = None
+    """One list has this in place of `sources`."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `ascertain estimate --json` prints."""
@@ -59,6 +61,7 @@ def result_blocks(result: Estimates) -> list[Block]:
     return [
         *([read_sentence(result.read)] if result.read and result.read.rows else []),
         *estimate_blocks(result.estimates, result.level),
+        *(occasion_blocks(result.estimates) if result.method == "jolly-seber" else []),
         *([target_sentence(result.target, result.estimates[0])] if result.target else []),
         *(indices_blocks(result.indices) if result.indices else []),
         columns_sentence(result),
@@ -69,7 +72,9 @@ def result_blocks(result: Estimates) -> list[Block]:
 
 def columns_sentence(result: Estimates) -> str:
     counts = f" Counts: the column {result.count_column}." if result.count_column else ""
-    return f"Sources: {', '.join(result.sources)}.{counts}"
+    if result.times_column:
+        return f"Times seen: the column {result.times_column}.{counts}"
+    return f"{'Occasions' if result.method == 'jolly-seber' else 'Sources'}: {', '.join(result.sources)}.{counts}"
 
 
 def all_warnings(result: Estimates) -> list[Block]:

@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import Any, cast, get_args
 
 import pandas as pd
 
-from ascertain.estimate_inputs import assumptions_of, names, number_problems, typed_table
+from ascertain.estimate_inputs import assumptions_of, method_problems, names, number_problems, typed_table
 from ascertain.estimate_result import Estimates
 from estimation.assumptions import Assumptions
 from estimation.checked import with_sample
@@ -15,7 +16,8 @@ from estimation.errors import InputError
 from estimation.indices.result import PER, Indices
 from estimation.labels.repeats import warned_of_repeats
 from estimation.methods import estimate_table
-from estimation.options import Criterion, IntervalKind, MethodName, Options
+from estimation.one_list import estimate_list
+from estimation.options import AnyMethod, Criterion, IntervalKind, MethodName, OneListMethod, Options
 from estimation.progress import with_progress
 from estimation.result import Estimate
 from estimation.sample import Sample
@@ -23,9 +25,10 @@ from estimation.sensitivity.pairs import two_source_rows, under_odds_ratios
 from estimation.sensitivity.result import Sensitivity
 from estimation.sensitivity.self_test import answers_inside, answers_of, warned_of_failure
 from estimation.table import CaptureTable
-from intake.capture_tables import Tables, read_tables
+from intake.capture_tables import Lists, Tables, read_lists, read_tables
+from intake.shapes.unaided import Given
 from intake.sheets.problems import Problems
-from intake.summary import summary_of_table
+from intake.summary import Read, summary_of_table
 from register.file_options import FileOptions
 from reports.sentences import worded
 from results.target import judge_target
@@ -38,11 +41,13 @@ TWO_SOURCE_METHODS = ("petersen", "chapman")
 
 def estimate(
     data: pd.DataFrame | str | os.PathLike[str] | None = None,
-    method: MethodName = "average",
+    method: AnyMethod | None = None,
     *,
     counts: Sequence[int] | None = None,
     sources: Names | None = None,
     by: Names | None = None,
+    times: str | None = None,
+    adjust: Names | None = None,
     criterion: Criterion | None = None,
     max_order: int | None = None,
     terms: Names | None = None,
@@ -73,11 +78,25 @@ def estimate(
 
     `data` has a 0/1 column for each source and an optional `count` column; without one, each row is a case. For two
     sources, `counts=(both, first_only, second_only)` may stand in its place. Each keyword is the flag of that name.
+    The method is `average` unless another is named, or `chao` for one list, whose column `times` names.
 
     Raises InputError for a wrong call or an unreadable table. Counts that cannot support an estimate raise nothing:
     that estimate's status is `not_estimable`, with the reason.
     """
+    if method is None:
+        method = "average" if times is None else "chao"
+    of_sources = method in get_args(MethodName)
+    choices = {"min_source": min_source, "interval": interval, "criterion": criterion, "max_order": max_order}
+    lists = {"case_column": case_column, "ignore_columns": ignore_columns, "ticked": ticked, "unticked": unticked}
+    told: dict[str, Any] = {key: names(value) for key, value in lists.items()} | {"empty_is_no": bool(empty_is_no)}
+    given = (
+        choices
+        | {"counts": counts, "sources": sources, "terms": terms, "replicates": replicates, "odds_ratio": odds_ratio}
+        | {"checked": checked, "target": target, "sensitivity": sensitivity or None}
+        | {key: value for key, value in told.items() if value and key != "ignore_columns"}
+    )
     with Problems() as problems:
+        problems.add(*method_problems(method, times, names(adjust), given))
         problems.add(*number_problems(population, per, target, header_line))
         assumptions, sample = Assumptions(), None
         with problems.gathered():
@@ -88,24 +107,52 @@ def estimate(
             # Any method may be asked what an odds ratio would do, but only those for two sources can assume one.
             Options("petersen", odds_ratio=odds_ratio)
         with problems.gathered():
-            options = Options(
-                method=method,
-                level=level,
-                seed=seed,
-                min_source=min_source,
-                interval=interval,
-                criterion=criterion,
-                max_order=max_order,
-                terms=() if names(terms) == ("none",) else names(terms),
-                odds_ratio=odds_ratio if method in TWO_SOURCE_METHODS else None,
-                replicates=replicates,
-                assumptions=assumptions,
-            )
+            own: dict[str, Any] = choices | {
+                "method": method,
+                "terms": () if names(terms) == ("none",) else names(terms),
+                "odds_ratio": odds_ratio if method in TWO_SOURCE_METHODS else None,
+                "replicates": replicates,
+            }
+            options = Options(level=level, seed=seed, assumptions=assumptions, **own if of_sources else {})
 
     file_options = FileOptions(None if sheet is None else str(sheet), encoding, delimiter, header_line)
-    lists = {"case_column": case_column, "ignore_columns": ignore_columns, "ticked": ticked, "unticked": unticked}
-    told = {key: names(value) for key, value in lists.items()} | {"empty_is_no": bool(empty_is_no)}
-    read = _read(data, counts, sources, by, count_column, file_options, told)
+    table = _table_or_path(data, counts)
+    strata = (by,) if isinstance(by, str) else names(by)
+    read: Tables | Lists
+    analysis = None
+    if times is not None and table is not None:
+        read = read_lists(table, str(times), names(adjust), Given(None, strata, count_column, **told), file_options)
+        for_list = cast(OneListMethod, method)
+        estimates = [estimate_list(cases, for_list, level, stratum) for stratum, cases in read.lists]
+        summary = Read(read.rows, estimates[0].found, {})
+    else:
+        read = _read(table, counts, sources, strata, count_column, file_options, told)
+        summary = summary_of_table(read.tables[0][1], read.rows)
+        if method == "jolly-seber":
+            estimates = _of_occasions(read, level)
+        else:
+            estimates, analysis = _of_sources(read, options, odds_ratio, sensitivity, sample)
+    whole = estimates[0]
+    result = Estimates(
+        method=method,
+        level=float(level),
+        estimates=tuple(estimates),
+        seed=int(seed),
+        sources=read.sources if isinstance(read, Tables) else (),
+        count_column=read.count,
+        warnings=read.notes,
+        target=None if target is None else judge_target(whole, float(target), level),
+        indices=None if population is None else _prevalence(whole, population, per, level),
+        sensitivity=analysis,
+        read=summary,
+        times_column=read.times if isinstance(read, Lists) else None,
+    )
+    return worded(result)
+
+
+def _of_sources(
+    read: Tables, options: Options, odds_ratio: float | None, sensitivity: bool, sample: Sample | None
+) -> tuple[list[Estimate], Sensitivity | None]:
     tables = [table for _, table in read.tables]
     estimates = tuple(
         estimate_table(table, options, stratum) for stratum, table in with_progress(read.tables, "Strata")
@@ -114,51 +161,49 @@ def estimate(
     whole = warned_of_repeats(estimates[0], tables[0])
     if analysis and analysis.inside:
         whole = warned_of_failure(whole, tables[0], answers_of(analysis))
-    elif method == "average":
+    elif options.method == "average":
         whole = warned_of_failure(whole, tables[0], answers_inside(tables[0], options))
-    whole = with_sample(whole, sample, level) if sample else whole
-    result = Estimates(
-        method=method,
-        level=float(level),
-        estimates=(whole, *_pooled(estimates[1:], tables[1:], whole, options)),
-        seed=int(seed),
-        sources=read.sources,
-        count_column=read.count,
-        warnings=read.notes,
-        target=None if target is None else judge_target(whole, float(target), level),
-        indices=None if population is None else _prevalence(whole, population, per, level),
-        sensitivity=analysis,
-        read=summary_of_table(tables[0], read.rows),
-    )
-    return worded(result)
+    whole = with_sample(whole, sample, options.level) if sample else whole
+    return [whole, *_pooled(estimates[1:], tables[1:], whole, options)], analysis
 
 
-def _read(
-    data: object,
-    counts: Sequence[int] | None,
-    sources: Names | None,
-    by: Names | None,
-    count: str | None,
-    file_options: FileOptions,
-    told: Mapping[str, object],
-) -> Tables:
+def _of_occasions(read: Tables, level: float) -> list[Estimate]:
+    from estimation.open_population import jolly_seber
+
+    return [estimate for stratum, table in read.tables for estimate in jolly_seber(table, level, stratum)]
+
+
+def _table_or_path(data: object, counts: Sequence[int] | None) -> pd.DataFrame | Path | None:
+    """None where three counts stand in its place."""
     if (data is None) == (counts is None):
         raise InputError(
             "Give either a table or three counts: the cases in both sources, the first only, the second only."
         )
-    if counts is not None:
-        if by or count or any(told.values()) or file_options != FileOptions():
-            raise InputError("Three counts have no columns. Leave out `by` and the options for reading a file.")
-        table = typed_table(counts, names(sources))
-        return Tables(table.sources, None, (({}, table),), ())
-    if not isinstance(data, pd.DataFrame | str | os.PathLike):
+    if data is None or isinstance(data, pd.DataFrame):
+        return data
+    if not isinstance(data, str | os.PathLike):
         raise InputError(
             f"The table is a {type(data).__name__}, but must be a pandas DataFrame or the path of a file. "
             "For three counts, write counts=(both, first_only, second_only)."
         )
-    table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
-    strata = (by,) if isinstance(by, str) else names(by)
-    return read_tables(table_or_path, None if sources is None else names(sources), strata, count, file_options, **told)
+    return Path(data).expanduser()
+
+
+def _read(
+    data: pd.DataFrame | Path | None,
+    counts: Sequence[int] | None,
+    sources: Names | None,
+    by: Sequence[str],
+    count: str | None,
+    file_options: FileOptions,
+    told: Mapping[str, object],
+) -> Tables:
+    if data is not None:
+        return read_tables(data, None if sources is None else names(sources), by, count, file_options, **told)
+    if by or count or any(told.values()) or file_options != FileOptions():
+        raise InputError("Three counts have no columns. Leave out `by` and the options for reading a file.")
+    table = typed_table(() if counts is None else counts, names(sources))
+    return Tables(table.sources, None, (({}, table),), ())
 
 
 def _pooled(

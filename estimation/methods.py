@@ -1,5 +1,6 @@
 """One way in to every method: a capture table and options in, an estimate out."""
 
+from collections.abc import Callable
 from dataclasses import astuple, replace
 from importlib import import_module
 from math import isfinite
@@ -34,10 +35,19 @@ def estimate_table(table: CaptureTable, options: Options, stratum: dict[str, str
         seen_more_than_once=table.seen_more_than_once,
         sources=merged.sources,
     )
-    try:
+
+    def fit() -> Fit:
         table.require_overlap()
         _require_overlap_after_merging(merged, merging.min_source)
-        return _completed(estimate, import_module(method.module, __package__).estimate(merged, options))
+        return import_module(method.module, __package__).estimate(merged, options)
+
+    return estimate_by(estimate, fit)
+
+
+def estimate_by(estimate: Estimate, fit: Callable[..., Fit], *arguments: object) -> Estimate:
+    """A blank estimate with the figures of this fit, or with the reason why there are none."""
+    try:
+        return _completed(estimate, fit(*arguments))
     except NotEstimable as error:
         return replace(estimate, coded_reason=error.reason)
 

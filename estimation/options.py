@@ -24,6 +24,9 @@ MethodName = Literal[
     "bayes",
     "latent-class",
 ]
+OneListMethod = Literal["chao", "zelterman", "truncated-poisson"]
+AnyMethod = Literal[MethodName, "jolly-seber", OneListMethod]
+"""With those that suit `estimate` and no audit, since they take occasions or one list in place of sources."""
 Criterion = Literal["aic", "bic", "bic-draper"]
 IntervalKind = Literal["wald", "profile", "goodness-of-fit", "pearson", "lognormal", "normal", "bootstrap"]
 
@@ -98,8 +101,7 @@ class Options:
         for option, kind in (("method", MethodName), ("interval", IntervalKind), ("criterion", Criterion)):
             value, known = getattr(self, option), get_args(kind)
             if value not in known and (value is not None or option == "method"):
-                nearest = "".join(f" Did you mean {name}?" for name in get_close_matches(str(value), known, n=1))
-                yield f'There is no {option} "{value}".{nearest} Choose from: {", ".join(known)}.'
+                yield no_such(option, value, known)
 
     def _bad_numbers(self) -> Iterator[str]:
         if not (isinstance(self.level, Real) and 0 < self.level < 1):
@@ -109,7 +111,7 @@ class Options:
         for option, least in _WHOLE_NUMBERS_FROM.items():
             value = getattr(self, option)
             if (value is not None or option == "seed") and not (isinstance(value, Integral) and int(value) >= least):
-                yield f"{_spelt(option)} is {value!r}, but must be a whole number, {least} or more."
+                yield f"{spelt(option)} is {value!r}, but must be a whole number, {least} or more."
         if isinstance(self.replicates, Integral) and self.replicates > 10**6:
             yield f"`replicates` is {self.replicates}, but must be 1,000,000 or fewer."
 
@@ -118,7 +120,7 @@ class Options:
         for option, unset in _UNSET.items():
             if getattr(self, option) != unset and option not in method.takes:
                 takers = ", ".join(name for name, other in METHODS.items() if option in other.takes)
-                yield f"The method {self.method} does not take {_spelt(option)}. Leave it out, or use one of: {takers}."
+                yield f"The method {self.method} does not take {spelt(option)}. Leave it out, or use one of: {takers}."
         if self.interval in get_args(IntervalKind) and self.interval not in method.intervals:
             takers = ", ".join(name for name, other in METHODS.items() if self.interval in other.intervals)
             offer = f"Choose from {', '.join(method.intervals)}" if method.intervals else "Leave `interval` out"
@@ -127,6 +129,11 @@ class Options:
             yield "`replicates` counts the resamples of a bootstrap. Leave it out, or choose the bootstrap interval."
 
 
-def _spelt(option: str) -> str:
+def no_such(option: str, value: object, known: tuple[str, ...]) -> str:
+    nearest = "".join(f" Did you mean {name}?" for name in get_close_matches(str(value), known, n=1))
+    return f'There is no {option} "{value}".{nearest} Choose from: {", ".join(known)}.'
+
+
+def spelt(option: str) -> str:
     """An option as the settings and Python spell it, and as the command line does where that differs."""
     return f"`{option}`" + (f" (--{option.replace('_', '-')})" if "_" in option else "")

@@ -1,4 +1,7 @@
-"""The capture tables of one file or data frame with a column for each source: what `estimate` reads."""
+"""The capture tables of one file or data frame with a column for each source, or its one list.
+
+These are what `estimate` reads.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,19 +12,23 @@ import numpy as np
 import pandas as pd
 
 from estimation.errors import InputError
+from estimation.one_list import OneList
 from estimation.result import Caveat
 from estimation.table import CaptureTable, check_source_count, pattern_numbers
 from intake.formats.any_file import read_sheet
 from intake.formats.typed import sheet_of_frame
 from intake.layouts.pattern_table import read_counted
 from intake.layouts.source_columns import holds_marks
+from intake.shapes.counts import find_count_column, likely_counts
+from intake.shapes.identifiers import repeating_identifier
+from intake.shapes.rows import without_rules
 from intake.shapes.unaided import Given, with_source_columns
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
 from intake.sheets.problems import on_lines, withheld_note
 from intake.sheets.sheet import Sheet
 from intake.sheets.spreadsheet_errors import columns_with_errors, errors_set_aside, refuse_errors
 from intake.sheets.stack import Stack
-from intake.values.case_counts import COUNT
+from intake.values.case_counts import COUNT, read_counts
 from intake.values.marks import BLANK, UNTICKED, Marks
 from intake.values.spellings import one_spelling
 from register.file_options import FileOptions
@@ -41,6 +48,17 @@ class Tables:
     rows: int = 0
 
 
+@dataclass(frozen=True)
+class Lists:
+    """The same for one list, which has the column `times` in place of sources."""
+
+    times: str
+    count: str | None
+    lists: tuple[tuple[dict[str, str], OneList], ...]
+    notes: tuple[Caveat, ...]
+    rows: int
+
+
 def read_tables(
     data: Path | str | pd.DataFrame,
     sources: Sequence[str] | None = None,
@@ -51,16 +69,10 @@ def read_tables(
 ) -> Tables:
     """Without `sources`, they are told from the columns. `told` are the other fields of `Given`."""
     given = Given(sources, by, count, **told)
-    if isinstance(data, pd.DataFrame):
-        sheet = sheet_of_frame(data, "The data frame")
-    else:
-        sheet = read_sheet(Path(data), file_options=file_options, hints=[*(sources or ()), *given.named, COUNT])
+    sheet = _sheet(data, file_options, [*(sources or ()), *given.named])
     # Sources that have no column at all may stand in a column of histories or of names.
     columns = sources if sources and (any(map(sheet.has, sources)) or not len(sheet)) else ()
-    if problems := sheet.problems(dict.fromkeys(columns, "--sources") | given.named):
-        raise InputError(*problems)
-    if not len(sheet):
-        raise InputError(f"{sheet.name}: the table is empty: it has headings but no rows.")
+    _require(sheet, dict.fromkeys(columns, "--sources") | given.named)
     by = list(dict.fromkeys(map(sheet.heading, by)))
     described = sheet.describe_headings()
     as_read = sheet
@@ -84,6 +96,61 @@ def read_tables(
     refuse_many_strata(len(tables) - 1)
     notes += _blank_notes(sheet, names, count)
     return Tables(names, count and sheet.heading(count), tuple(tables), (*sheet.notes, *notes), sheet.file.rows)
+
+
+def read_lists(
+    data: Path | pd.DataFrame, times: str, adjust: Sequence[str], given: Given, file_options: FileOptions
+) -> Lists:
+    """Of `given`, only the strata, the counts and the columns to ignore apply."""
+    named = given.named | dict.fromkeys(adjust, "--adjust") | {times: "--times"}
+    sheet = without_rules(_sheet(data, file_options, [*named]))
+    _require(sheet, named)
+    if spelling_key(times) in map(spelling_key, [*given.named, *adjust]):
+        raise InputError(f'The column "{times}" is named twice. It can be the times, an attribute or the count.')
+    attributes = list(dict.fromkeys(map(sheet.heading, [*given.by, *adjust])))
+    count, notes = (given.count_column, []) if given.count_column else find_count_column(sheet, [*named])
+    if count is None:
+        _require_cases(sheet, sheet.others(named), [times, *attributes])
+    refuse_errors(sheet, [times, *attributes, *filter(None, [count])])
+
+    seen, _ = read_counts(sheet, times, np.zeros(len(sheet), dtype=bool))
+    counts, pointed = read_counts(sheet, count, seen == 0) if count else (np.ones_like(seen), [])
+    if not counts.any():
+        raise InputError(f"{sheet.name}: the table is empty: every count is 0.")
+    strata = {heading: _strata(sheet, heading, counts, notes) for heading in attributes}
+    codes = {name: np.argmax([rows for _, rows in strata[name]], axis=0) for name in map(sheet.heading, adjust)}
+    whole = OneList(seen, counts, codes)
+    lists: list[tuple[dict[str, str], OneList]] = [({}, whole)]
+    for heading in dict.fromkeys(map(sheet.heading, given.by)):
+        lists += [({heading: value}, whole.select(rows)) for value, rows in strata[heading]]
+    refuse_many_strata(len(lists) - 1)
+    count = count and sheet.heading(count)
+    return Lists(sheet.heading(times), count, tuple(lists), (*sheet.notes, *notes, *pointed), sheet.file.rows)
+
+
+def _require_cases(sheet: Sheet, free: Sequence[str], used: Sequence[str]) -> None:
+    """A list's rows are taken for cases only if no column looks like counts, or like an identifier that repeats."""
+    listed = np.ones((len(sheet), 1), dtype=bool)
+    if counts := likely_counts(sheet, free, listed, used):
+        doubt = f"{counts.quoted} may hold counts. If it does, name it with --count-column"
+    elif repeating := repeating_identifier(sheet, free, listed):
+        doubt = f'"{repeating.parts[0]}" looks like an identifier that repeats. If it is, keep one row for each case'
+    else:
+        return
+    raise InputError(f"{sheet.name}: the column {doubt}. If each row is one case, name it with --ignore-columns.")
+
+
+def _sheet(data: Path | str | pd.DataFrame, file_options: FileOptions | None, hints: Sequence[str]) -> Sheet:
+    if isinstance(data, pd.DataFrame):
+        return sheet_of_frame(data, "The data frame")
+    return read_sheet(Path(data), file_options=file_options, hints=[*hints, COUNT])
+
+
+def _require(sheet: Sheet, columns: dict[str, str]) -> None:
+    if problems := sheet.problems(columns):
+        raise InputError(*problems)
+    if not len(sheet):
+        raise InputError(f"{sheet.name}: the table is empty: it has headings but no rows.")
 
 
 def _may_count(

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from estimation.errors import InputError
-from estimation.options import Criterion, IntervalKind, MethodName
+from estimation.options import AnyMethod, Criterion, IntervalKind
 
 SUMMARY = "estimate from one table, or from three counts"
 EXAMPLES = (
@@ -21,6 +21,8 @@ EXAMPLES = (
     "ascertain estimate cases.xlsx --sources laboratory,hospital,deaths --by sex --sensitivity",
     "ascertain estimate table.csv --method fixed --terms laboratory:hospital --population 181494",
     "ascertain estimate 222 1296 310 --method chapman --odds-ratio 2",
+    "ascertain estimate surveys.csv --method jolly-seber",
+    "ascertain estimate patients.csv --times visits",
 )
 
 
@@ -36,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sources", metavar="A,B,C", help="the source columns, in this order (default: every 0/1 column)")
     add("--by", metavar="COLUMN", action="append", help="the whole table first, then each stratum; may be repeated")
     add("--count-column", metavar="COLUMN", help="the column of counts, if it is not called count")
+    add("--times", metavar="COLUMN", help="for one list: the column that says how often each case was seen")
     add("--case-column", metavar="A[,B]", help="the identifier, where a case has several rows")
     add("--ignore-columns", metavar="A,B", help="columns that look like sources, identifiers or counts, and are not")
     add("--ticked", metavar="CODES", help="the table's own codes for yes, such as 1")
@@ -47,10 +50,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--header-line", metavar="N", type=int, help="the line of the headings, if it cannot be told from the file")
 
     add = group("the method")
-    add("--method", metavar="NAME", help=f"{_choices(MethodName)} (default: average)")
+    add("--method", metavar="NAME", help=f"{_choices(AnyMethod)} (default: average, or chao with --times)")
     add("--criterion", metavar="NAME", help=f"for best and eurocat, how to choose a model: {_choices(Criterion)}")
     add("--max-order", metavar="N", type=int, help="for best and eurocat: terms of up to N sources")
     add("--terms", metavar="A:B,B:C", help="for fixed: exactly these interactions (default: none, so independence)")
+    add("--adjust", metavar="A,B", help="for truncated-poisson: attributes on which being seen depends")
     add("--interval", metavar="NAME", help=f"where the method allows a choice: {_choices(IntervalKind)}")
     add("--replicates", metavar="N", type=int, help="the number of resamples of a bootstrap")
     add("--level", metavar="SHARE", type=float, help="of the intervals (default: 0.95)")

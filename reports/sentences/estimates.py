@@ -164,4 +164,29 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "removed one term at a time, and fitted {models:,} models. A better model may exist. Group sources that work "
         "alike into five or fewer for a full search."
     ),
+    "poor_fit.open": (
+        "The model does not fit the counts (deviance {deviance:,.1f}, df {df:,}, p < 0.05), so the estimates may be "
+        "biased and their intervals too narrow. It takes all cases to be alike in capture and survival: estimate by "
+        "stratum."
+    ),
+    "few_recaptures": (
+        "Fewer than {fewest} of this occasion's cases were captured before, or again, so its total is rough."
+    ),
+    "one_list": (
+        "This rests on how often cases come back to one list. Repeat visits of one patient are seldom independent, "
+        "and then the total is too low. A second source is worth more than any method for one list."
+    ),
+    "overdispersed": (
+        "The numbers of times are more spread than Poisson's, so some cases are much easier to see than others. "
+        "The total of truncated-poisson is then too low: adjust for attributes, or read chao as a lower bound."
+    ),
+    "one_inflated": (
+        "More cases were seen just once than Poisson's counts would have. Either cases differ, or a first contact "
+        "keeps some away, or repeats of one case were not recognised. The last two make the total too high, even "
+        "that of chao: check how repeats are matched."
+    ),
+    "lower_bound.one_list": (
+        "Chao's estimate is a lower bound for the total, so completeness may be less than it shows. Its interval is "
+        "that of the bound."
+    ),
 }

@@ -54,4 +54,9 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "without interactions"
     ),
     "eurocat": "The log-linear model with the lowest {criterion} on EUROCAT's forward path",
+    "jolly_seber": "The Jolly–Seber model, with survival held to 1 or less and entries to 0 or more",
+    "chao": "Chao's lower bound, from the cases seen once and twice",
+    "zelterman": "Zelterman's estimate, from the cases seen once and twice",
+    "truncated_poisson": "The zero-truncated Poisson model, in which all cases are seen at one rate",
+    "truncated_poisson.adjusted": "The zero-truncated Poisson model, with a rate that depends on {attributes:and}",
 }

@@ -60,4 +60,20 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
     "first_has_all": "The first source captured every case, which leaves model Mb nothing to fit.",
     "needs_three_sources": "Two sources cannot show how cases differ: this model needs three. Use chapman or average.",
     "no_model": "No model has an estimate, not even that of independent sources. Merge small sources.",
+    "too_few_occasions": (
+        "The method jolly-seber needs at least three occasions with cases, and there are {occasions}. If nobody "
+        "entered or left between two, use chapman."
+    ),
+    "empty_occasion": "Nobody was captured at this occasion.",
+    "outer_occasion.first": "The first occasion has no earlier one, so its chance of capture is unknown.",
+    "outer_occasion.last": "The last occasion has no later one, so having left cannot be told from being missed.",
+    "too_few_recaptures": "Too few cases were captured again to limit the total. Join occasions or strata.",
+    "nobody_seen_twice": (
+        "Nobody was seen exactly twice, so nothing shows how many were never seen. Use a longer period or a wider "
+        "stratum, or find a second source."
+    ),
+    "nobody_seen_twice.with_a_value": (
+        "In some group by {attribute} nobody was seen twice, so nothing limits the number missed in it. Join rare "
+        "values, or adjust for fewer attributes."
+    ),
 }

@@ -10,7 +10,8 @@ from reports.wording import counted
 def read_sentence(read: Read) -> str:
     dated = f", dated {read.start} to {read.end}" if read.start else ""
     sources = ", ".join(f"{name} {cases:,}" for name, cases in read.sources.items())
-    return f"Read {counted(read.rows, 'row')} as {counted(read.cases, 'case')}{dated}. Cases by source: {sources}."
+    by_source = f" Cases by source: {sources}." if sources else ""
+    return f"Read {counted(read.rows, 'row')} as {counted(read.cases, 'case')}{dated}.{by_source}"
 
 
 def quality_text(quality: QualityResult) -> str:
