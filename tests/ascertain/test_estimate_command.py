@@ -118,7 +118,9 @@ def test_a_total_raised_to_the_cases_found_says_so_beside_the_answer(cli):
         "estimate", BRAGA, "--method", "petersen", "--sources", "primary_care,association", "--by", "hospital"
     ).out
     assert "no proof that none are missing" in flat(text.split("\n\n")[1])
-    assert ("hospital: 0 !" in text, "hospital: 1 !" in text) == (False, True)
+    assert ("Whole register !" in text, "hospital: 0 !" in text) == (True, False)
+    # Here the cases found are twelve times the model's total, too many to raise it to.
+    assert "hospital: 1 556 No estimate." in flat(text)
 
 
 def test_warnings_go_to_standard_error(cli):
