@@ -5,44 +5,28 @@ alone, so a filter leans them on the dates before. The same is then done as at e
 came: that is the idea of the R package baselinenowcast.
 """
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 
 import numpy as np
 from scipy.special import gammaln, pdtr, stdtrit, xlogy
 
-from estimation.delays.distribution import FEWEST_BEFORE, Floats, Ints, Receipts, between, delay_distribution
+from estimation.delays.distribution import Floats, Ints, Receipts, between, delay_distribution
+from estimation.delays.ladder import MOST_WEEKS, WEEK, Triangle, by_weekday
 from estimation.result import Estimate, Interval
 
 FEWEST_CASES, FEWEST_STEPS = 20, 3
-MOST_STEPS, MOST_REPLAYS, STEPS_IN_A_DELAY = 400, 100, 26
+MOST_REPLAYS = 100
 MEMORIES = (0.25, 1.0, 4.0)
 """Half-lives of what is learnt of delays, as multiples of their 90th centile. The answers are averaged."""
 WANDERINGS = np.array([0, *np.geomspace(1e-4, 1, 9)])
 """The variances, from step to step, of the logarithm of the number of cases, among which the filter chooses."""
 USUAL_ERROR, USUAL_WEIGHT = 0.3, 2
 """Until a list has past errors of its own, it is taken to have made two of this size, in logarithms."""
+ERROR_MEMORY = 2
+"""The half-life of a past error, as a multiple of the 90th centile of delay."""
 SLOWEST_DECAY = 0.5
 CLOSED = 10
 """A list has ended when so many cases should have come in for the dates after its last."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Triangle:
-    """`arrived[t, d]` counts the cases of step t that came within d steps. The last step ends today."""
-
-    arrived: Floats
-    step: int
-    slow: int
-    """The 90th centile of delay, in steps."""
-
-    @property
-    def steps(self) -> int:
-        return len(self.arrived)
-
-    def by(self, day: Ints) -> Floats:
-        """Days × steps: the cases of each step that had come by each day."""
-        age = day[:, None] - np.arange(self.steps)
-        return np.where(age < 0, 0, self.arrived[np.arange(self.steps), age.clip(0, self.steps - 1)])
 
 
 def still_to_come(receipts: Receipts, first: int | None, last: int | None, level: float, found: float = 0) -> Interval:
@@ -70,7 +54,7 @@ def _of_those_dated(receipts: Receipts, first: int | None, last: int | None, lev
     grain, early = max(spacing, _spacing(receipts.received)), receipts.earliest_delay
     receipts = replace(receipts, dates=np.minimum(receipts.dates + early, receipts.received))
     distribution = delay_distribution(receipts)
-    triangle = _triangle(receipts, distribution.quantile(0.9), grain) if distribution else None
+    triangle = Triangle.of(receipts, distribution.quantile(0.9), grain) if distribution else None
     if distribution is None or triangle is None or triangle.steps < FEWEST_STEPS:
         return Interval()
 
@@ -95,39 +79,30 @@ def _spacing(days: Ints) -> int:
     return max(int(np.gcd.reduce(days - days[0])), 1)
 
 
-def _triangle(receipts: Receipts, slow: int, grain: int) -> _Triangle:
-    """Long steps are whole weeks counted back from today, so the day of the week plays no part."""
-    grain = 7 if grain == 1 and slow > STEPS_IN_A_DELAY else grain
-    step = grain * max(int(np.ceil(slow / grain / STEPS_IN_A_DELAY)), 1)
-    dated, came = (receipts.today - receipts.dates) // step, (receipts.today - receipts.received) // step
-    steps = min(int(dated.max()) + 1, MOST_STEPS)
-    kept = dated < steps
-    cells = np.bincount(((steps - 1 - dated) * steps + dated - came)[kept], receipts.counts[kept], steps**2)
-    return _Triangle(cells.reshape(steps, steps).cumsum(axis=1), step, max(round(slow / step), 2))
-
-
-def _nowcast(triangle: _Triangle, wanted: Floats, ahead: float, level: float) -> Interval:
+def _nowcast(triangle: Triangle, wanted: Floats, ahead: float, level: float) -> Interval:
     """`wanted` is each step's share in the answer, and `ahead` the steps after today that it also covers."""
     steps, today = triangle.steps, triangle.steps - 1
     back = np.arange(min(MOST_REPLAYS, 2 * steps // 3))
     days, rows = today - back, np.arange(steps)
     seen, age = triangle.by(days), days[:, None] - rows
-    ladders = [_ladder(triangle, days, memory * triangle.slow) for memory in MEMORIES]
+    ladders = [triangle.ladder(days, memory * triangle.slow) for memory in MEMORIES]
     shares = np.mean([ladder.shares for ladder in ladders], axis=0)
-    then = np.where(age < 0, 0, np.take_along_axis(shares, age.clip(0), axis=1))
+    weekday, usual = rows % triangle.weekdays, shares[0].mean(axis=0)
+    then = np.where(age < 0, 0, shares[back[:, None], weekday, age.clip(0)])
+    sizes = _weekday_sizes(seen[0], then[0])[weekday] if triangle.weekdays > 1 else np.ones(steps)
     newest = int(np.flatnonzero(seen[0])[-1])
-    cases, doubt, wandering = _smoothed(seen, then, _unevenness(triangle, shares[0]), newest)
+    cases, doubt, wandering = _smoothed(seen, then, sizes, _unevenness(triangle, shares[0]), newest)
     if today - newest > 1 and cases[0, newest] * then[0, newest + 1 :].sum() > CLOSED:
         wanted, ahead = wanted * (rows <= newest), 0
 
     due = wanted * cases[0] * (1 - then[0])
-    unborn = ahead * cases[0, -1]
+    unborn = ahead * cases[0, -1] / sizes[-1]
     expected = float(due.sum() + unborn)
-    beyond = _beyond(shares[0], ladders[-1].reach) * float(wanted @ cases[0] + unborn)
+    beyond = _beyond(usual, ladders[-1].reach) * float(wanted @ cases[0] + unborn)
 
     # Each earlier day is asked about the cases that were then as old as the wanted ones are now.
     asked = np.where(age < 0, 0, wanted[np.minimum(rows + back[:, None], today)])
-    foretold = (asked * cases * (shares[:, ::-1] - then)).sum(axis=1)
+    foretold = (asked * cases * (shares[:, weekday, age[0]] - then)).sum(axis=1)
     in_all = (asked * cases * (1 - then)).sum(axis=1)
     came = (asked * (seen[0] - seen)).sum(axis=1)
     past, evidence = _past_error(foretold[1:], came[1:], in_all[1:], triangle.slow)
@@ -137,54 +112,40 @@ def _nowcast(triangle: _Triangle, wanted: Floats, ahead: float, level: float) ->
     of_shares = pull[:-1] ** 2 @ np.mean([ladder.variances for ladder in ladders], axis=0)[1:]
     of_cases = (due @ np.sqrt(doubt) + unborn * np.sqrt(doubt[-1] + wandering * ahead / 3)) ** 2
     chance = np.log1p((of_shares + of_cases) / (expected + 1) ** 2)
-    spread = np.sqrt(
-        (evidence * max(past, chance) + USUAL_WEIGHT * (USUAL_ERROR**2 + chance)) / (evidence + USUAL_WEIGHT)
-    )
-    return _limits(expected, beyond, float(spread), evidence + 2 * USUAL_WEIGHT, level)
+    variance = (evidence * max(past, chance) + USUAL_WEIGHT * (USUAL_ERROR**2 + chance)) / (evidence + USUAL_WEIGHT)
+
+    # Cases that were expected a little while ago, and have not come, are as likely to be held up as not to exist.
+    earlier = (seen + cases * (1 - then) - seen[0])[1 : max(triangle.slow // 3, 1) + 1] @ wanted
+    held_up = np.log1p(max(earlier.mean() - due.sum(), 0) / (expected + 3)) / 2
+    return _limits(expected, beyond, float(np.sqrt(variance + held_up**2)), evidence + 2 * USUAL_WEIGHT, level)
 
 
-@dataclass(frozen=True, eq=False)
-class _Ladder:
-    """`shares` is days × delays. `variances` are of the logarithms of today's factors, which go up to `reach`."""
-
-    shares: Floats
-    variances: Floats
-    reach: int
-
-
-def _ladder(triangle: _Triangle, days: Ints, half_life: float) -> _Ladder:
-    """The share arrived by each delay, as each of `days` would have had it. Recent receipts weigh most."""
-    delays = np.arange(triangle.steps)
-    dated = delays[:, None] - delays
-    within = np.where(dated < 0, 0, triangle.arrived[dated.clip(0), delays])
-    before = np.where((dated < 0) | (delays == 0), 0, triangle.arrived[dated.clip(0), delays - 1])
-    ago = days[:, None] - delays
-    weights = np.where(ago < 0, 0, 0.5 ** (ago.clip(0) / half_life))
-    at_risk, took = weights @ within, weights @ (within - before)
-    unweighted = (within - before).sum(axis=0)
-    judged = ((ago >= 0) @ before >= FEWEST_BEFORE) | (unweighted.cumsum() - unweighted < unweighted.sum() / 2)
-    hazards = np.divide(took, at_risk, out=np.zeros_like(took), where=judged & (at_risk > 0)).clip(max=1)
-    shares = np.column_stack([np.cumprod(1 - hazards[:, :0:-1], axis=1)[:, ::-1], np.ones(len(days))])
-    information = at_risk[0] ** 2 * (1 - hazards[0])
-    variances = hazards[0] * (weights[0] ** 2 @ within) / np.where(information > 0, information, np.inf)
-    return _Ladder(shares, variances, int(np.flatnonzero(judged[0])[-1]))
-
-
-def _unevenness(triangle: _Triangle, shares: Floats) -> float:
+def _unevenness(triangle: Triangle, shares: Floats) -> float:
     """How far beyond chance the share arrived differs between dates, as the correlation within one date's cases."""
     rows = np.arange(triangle.steps)[-MOST_REPLAYS:]
-    age, half = triangle.steps - 1 - rows, int(np.searchsorted(shares, 0.25))
+    age, half = triangle.steps - 1 - rows, int(np.searchsorted(shares.mean(axis=0), 0.25))
     rows, age = rows[age > half], age[age > half]
-    cases, share = triangle.arrived[rows, age], shares[half] / shares[age]
+    weekday = rows % triangle.weekdays
+    cases, share = triangle.arrived[rows, age], shares[weekday, half] / shares[weekday, age].clip(1e-9)
     variance = cases * share * (1 - share)
     excess = ((triangle.arrived[rows, half] - cases * share) ** 2 - variance).sum()
     return float(np.clip(excess / max(variance @ (cases - 1), 1), 0, 1))
 
 
-def _smoothed(seen: Floats, shares: Floats, unevenness: float, newest: int) -> tuple[Floats, Floats, float]:
+def _weekday_sizes(seen: Floats, shares: Floats) -> Floats:
+    """How many times the cases of the week around it are dated on each weekday."""
+    days = np.arange(WEEK // 2, len(seen) - WEEK // 2)[-MOST_WEEKS * WEEK :]
+    cases, share = (np.convolve(each, np.ones(WEEK), "same")[days] for each in (seen, shares))
+    return by_weekday(days, seen[days], shares[days] * cases / share.clip(1e-9)).clip(0.01)
+
+
+def _smoothed(
+    seen: Floats, shares: Floats, sizes: Floats, unevenness: float, newest: int
+) -> tuple[Floats, Floats, float]:
     """Days × steps, the cases to expect; today's relative variances of them; and the wandering that fits best.
 
-    A Kalman filter on a level that wanders. A step counts for less the smaller the share of it that has arrived.
+    A Kalman filter on a level that wanders, times each step's `sizes`. A step counts for less the smaller the
+    share of it that has arrived.
     """
 
     def filtered(seen: Floats, shares: Floats, wandering: Floats) -> tuple[Floats, Floats, Floats]:
@@ -192,8 +153,8 @@ def _smoothed(seen: Floats, shares: Floats, unevenness: float, newest: int) -> t
         level, doubt = np.ones(levels.shape[1]), np.full(levels.shape[1], 1e3)
         for row, (count, share) in enumerate(zip(seen.T, shares.T, strict=True)):
             # The count and its share, as those of a Poisson count that would tell as much.
-            worth = 1 / (1 + unevenness * level * (1 - share))
-            shape, mean = 1 / (doubt + wandering), level * share * worth
+            worth = 1 / (1 + unevenness * level * sizes[row] * (1 - share))
+            shape, mean = 1 / (doubt + wandering), level * sizes[row] * share * worth
             surprises[row] = _surprise(count * worth, mean, shape)
             level, doubt = level * (shape + count * worth) / (shape + mean), 1 / (shape + count * worth)
             levels[row], doubts[row] = level, doubt
@@ -202,7 +163,7 @@ def _smoothed(seen: Floats, shares: Floats, unevenness: float, newest: int) -> t
     surprises = filtered(seen[:1], shares[:1], WANDERINGS)[2][:, 1 : newest + 1]
     wandering = WANDERINGS[surprises[:, -MOST_REPLAYS:].sum(axis=1).argmin()]
     levels, doubts, _ = filtered(seen, shares, np.array([wandering]))
-    return levels, doubts[0], float(wandering)
+    return levels * sizes, doubts[0], float(wandering)
 
 
 def _surprise(count: Floats, mean: Floats, shape: Floats) -> Floats:
@@ -228,8 +189,9 @@ def _past_error(foretold: Floats, came: Floats, in_all: Floats, slow: int) -> tu
     if not weights.sum() > 0:
         return 0.0, 0.0
     excess = np.log((came + 1) / (foretold + 1)) ** 2 - foretold / (foretold + 1) ** 2
+    lately = weights * 0.5 ** (np.arange(len(weights)) / (ERROR_MEMORY * slow))
     # Neighbouring days foretell much the same cases, and so make much the same error.
-    return float(weights @ excess / weights.sum()), float(weights.sum() / max(slow / 2, 1))
+    return float(lately @ excess / lately.sum()), float(weights.sum() / max(slow / 2, 1))
 
 
 def _limits(expected: float, beyond: float, spread: float, freedom: float, level: float) -> Interval:

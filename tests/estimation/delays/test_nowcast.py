@@ -62,3 +62,19 @@ def test_any_list_gives_ordered_figures_or_none(rows):
     dates, delays, counts = np.array(rows).T
     answer = still_to_come(Receipts(dates, dates + delays, counts.astype(float), max(dates + delays)), None, None, 0.95)
     assert answer == Interval() or 0 <= answer.lower <= answer.estimate <= answer.upper < np.inf
+
+
+@pytest.mark.parametrize("today", range(70, 75))
+def test_an_office_that_shuts_at_weekends_is_allowed_for_on_each_working_day(today):
+    dates, delays = np.repeat(np.arange(today + 1), 4), np.tile(np.arange(4), today + 1)
+    received = dates + delays
+    received += np.select([received % 7 == 5, received % 7 == 6], [2, 1])
+    whole = Receipts(dates, received, np.where(dates % 7 < 5, 100.0, 40.0), today)
+    answer = still_to_come(whole.select(received <= today), None, None, 0.95)
+    assert answer.estimate == pytest.approx(whole.counts[received > today].sum(), rel=0.03)
+
+
+def test_receipts_that_have_just_stalled_raise_the_upper_limit():
+    calm = steady(np.arange(60), (100,) * 10)
+    stalled = Receipts(calm.dates, calm.received, calm.counts * np.where(calm.received >= 58, 0.1, 1), calm.today)
+    assert still_to_come(stalled, None, None, 0.95).upper > 4500 + 2 * 900
