@@ -42,19 +42,24 @@ class Coverage:
 
     @classmethod
     def of(cls, table: CaptureTable) -> "Coverage":
-        seen = table.observed > 0
-        counts, captured = table.observed[seen], table.patterns[1:][seen][:, table.captures > 0]
-        times, sources = captured.sum(axis=1), captured.shape[1]
-        shared = (captured.T * counts) @ captured
-        sizes, alone = np.diag(shared), (counts * (times == 1)) @ captured
-        weights = np.triu(alone[:, None] + alone + 2 * (captured.T * counts * (times == 2)) @ captured, 1)
-        coverage = float(1 - np.mean(alone / sizes))
-        return cls(
-            coverage=coverage,
-            independent=float(table.modelled - alone.mean()) / coverage,
-            offset=float(weights.sum()) / (sources * coverage),
-            slope=float((weights * shared / np.outer(sizes, sizes)).sum()) / (sources * coverage),
-        )
+        return cls.of_each([table])[0]
+
+    @classmethod
+    def of_each(cls, tables: Sequence[CaptureTable]) -> list["Coverage"]:
+        """Of tables with the same sources, in one batch. A source without captures plays no part."""
+        counts = np.array([table.observed for table in tables], dtype=float)
+        seen = counts.any(axis=0)
+        counts, captured = counts[:, seen], tables[0].patterns[1:][seen].astype(float)
+        times, by_source = captured.sum(axis=1), captured.T * counts[:, None]
+        shared, sizes, alone = by_source @ captured, by_source.sum(axis=2), by_source @ (times == 1)
+        sources, divisors = np.count_nonzero(sizes, axis=1), np.where(sizes > 0, sizes, np.inf)
+        weights = alone[:, :, None] + alone[:, None] + 2 * (by_source * (times == 2)) @ captured
+        weights = np.triu(weights * (sizes[:, :, None] * sizes[:, None] > 0), 1)
+        coverage = 1 - (alone / divisors).sum(axis=1) / sources
+        independent = (counts.sum(axis=1) - alone.sum(axis=1) / sources) / coverage
+        offset = weights.sum(axis=(1, 2)) / (sources * coverage)
+        slope = (weights * shared / (divisors[:, :, None] * divisors[:, None])).sum(axis=(1, 2)) / (sources * coverage)
+        return [cls(*row) for row in np.column_stack([coverage, independent, offset, slope]).tolist()]
 
     def total(self, estimator: str) -> float:
         """Infinite where the equation has no solution."""
@@ -106,7 +111,8 @@ def _result(table: CaptureTable, estimator: str, options: Options) -> _Result:
 
 
 def _refit(estimator: str, resamples: Sequence[CaptureTable]) -> list[float]:
-    return [max(Coverage.of(resample).total(estimator) - resample.modelled, 0.0) for resample in resamples]
+    equations = zip(Coverage.of_each(resamples), resamples, strict=True)
+    return [max(equation.total(estimator) - resample.modelled, 0.0) for equation, resample in equations]
 
 
 def _choice(coverage: float, results: dict[str, _Result]) -> tuple[str, tuple[Caveat, ...]]:

@@ -1,11 +1,13 @@
 """Running the rules' expectations through Great Expectations."""
 
+import hashlib
 from collections.abc import Sequence
 from threading import Lock
 from typing import Any
 
 import great_expectations as gx
 import numpy as np
+import pandas as pd
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -23,12 +25,25 @@ _RESULT_FORMAT: dict[str, Any] = {
 }
 _ONE_CONTEXT = Lock()
 """The library keeps one context for the whole process, and a page may check one extract while another is audited."""
+_LAST: dict[str, tuple[object, NDArray[np.int64]]] = {}
+"""For each rule, what it was last asked and its answer. The library needs some 25 ms for a rule, however small the
+table, and an answer on a page changes few of the columns that the rules read."""
 
 
 def unexpected_entries(rules: Sequence[Rule], evidence: Evidence) -> dict[str, NDArray[np.int64]]:
     """For each rule's name, the entries of its subject's table that break it. One suite runs for each subject."""
     with _ONE_CONTEXT:
-        return _validated(rules, evidence)
+        asked = {rule.name: _question(rule, evidence.tables[rule.subject]) for rule in rules}
+        if anew := [rule for rule in rules if rule.name not in _LAST or _LAST[rule.name][0] != asked[rule.name]]:
+            _LAST.update({name: (asked[name], entries) for name, entries in _validated(anew, evidence).items()})
+        return {name: _LAST[name][1].copy() for name in asked}
+
+
+def _question(rule: Rule, table: pd.DataFrame) -> object:
+    """All that the answer depends on: each expectation reads one column."""
+    options = rule.expectation.dict()
+    column = table[options["column"]]
+    return options, str(column.dtype), hashlib.sha256(pd.util.hash_pandas_object(column).to_numpy().data).digest()
 
 
 def _validated(rules: Sequence[Rule], evidence: Evidence) -> dict[str, NDArray[np.int64]]:

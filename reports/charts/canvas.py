@@ -4,7 +4,7 @@ Charts place their own marks and do without `Axes`, whose ticks and layout take 
 """
 
 import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from threading import Lock
@@ -16,10 +16,8 @@ from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from register.text import printable
@@ -30,11 +28,9 @@ DASHED, DOTTED = (0, (5, 3)), (0, (1.5, 2.5))
 
 Point = tuple[float, float]
 
-# matplotlib's settings and fonts are shared by the whole process, and pages are rendered in threads.
+# matplotlib's settings are shared by the whole process, and pages are rendered in threads.
 _DRAWING = Lock()
 _SETTINGS: Any = {
-    "svg.fonttype": "none",
-    "text.usetex": False,
     "path.sketch": None,
     "path.effects": [],
     "figure.autolayout": False,
@@ -42,6 +38,8 @@ _SETTINGS: Any = {
 }
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 _SVG = "{http://www.w3.org/2000/svg}"
+_TEXT = Markup('<text x="{:g}" y="{:g}" style="{}">{}</text>')
+_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Canvas:
     def __init__(self, height: float) -> None:
         self.height = height
         self._artists: list[Callable[[], Artist]] = []
-        self._texts: list[str] = []
+        self._texts: list[Markup] = []
 
     def line(self, *points: Point, colour: str = INK, width: float = 1, style: Any = "-") -> None:
         self._path(Path(points), fill=False, edgecolor=colour, linewidth=width, linestyle=style)
@@ -91,11 +89,10 @@ class Canvas:
         bold: bool = False,
     ) -> None:
         """One line, with its middle at the height `y`."""
-        # matplotlib places a stand-in, and the words go into the SVG afterwards. So a name is never read as
-        # mathematics, and needs no font here: the reader's browser has one.
-        self._texts.append(words)
-        font = FontProperties(family=["DejaVu Sans"], style="normal", weight="bold" if bold else "normal", size=12)
-        self._artists.append(partial(Text, x, y + 4, "x", color=colour, horizontalalignment=align, fontproperties=font))
+        # Not through matplotlib, which would read a name as mathematics, and measure it in a font that the reader's
+        # browser will not use. That takes longer than all the rest of a chart.
+        style = f"{'font-weight: 700; ' * bold}font-size: 12px; text-anchor: {_ANCHORS[align]}; fill: {colour}"
+        self._texts.append(_TEXT.format(round(x, 1), round(y + 4, 1), style, printable(words)))
 
     def chart(self, description: str) -> Chart:
         drawn = io.StringIO()
@@ -107,23 +104,16 @@ class Canvas:
                 artist.set_transform(from_top)
                 figure.add_artist(artist)
             FigureCanvasSVG(figure).print_svg(drawn, metadata=_NO_METADATA)
-        return Chart(self.height, _marks(drawn.getvalue(), self._texts), description)
+        return Chart(self.height, Markup("\n").join([*_paths(drawn.getvalue()), *self._texts]), description)
 
     def _path(self, path: Path, **style: Any) -> None:
         rounded = Path(path.vertices.round(1), path.codes)  # type: ignore[union-attr]
         self._artists.append(partial(PathPatch, rounded, **style))
 
 
-def _marks(document: str, texts: Sequence[str]) -> Markup:
-    """The paths and texts alone. The groups around them have ids, which would clash between a page's charts."""
-    root = ElementTree.fromstring(document)
-    paths = [
+def _paths(document: str) -> list[Markup]:
+    """The paths alone. The groups around them have ids, which would clash between a page's charts."""
+    return [
         Markup('<path d="{}" style="{}"/>').format(" ".join(path.attrib["d"].split()), path.get("style", ""))
-        for path in root.iter(f"{_SVG}path")
+        for path in ElementTree.fromstring(document).iter(f"{_SVG}path")
     ]
-    labels = []
-    for text, words in zip(root.iter(f"{_SVG}text"), texts, strict=True):
-        style = "; ".join(rule for rule in text.attrib["style"].split("; ") if not rule.startswith("font-family"))
-        x, y = (round(float(text.attrib[name]), 1) for name in "xy")
-        labels.append(Markup('<text x="{:g}" y="{:g}" style="{}">{}</text>').format(x, y, style, printable(words)))
-    return Markup("\n").join([*paths, *labels])
