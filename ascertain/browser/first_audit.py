@@ -6,10 +6,11 @@ from pathlib import Path
 
 from starlette.responses import RedirectResponse, Response
 
+from ascertain.browser.asking import Asking, Topic
 from ascertain.browser.jobs import Job
 from ascertain.browser.open_register import Reading
 from ascertain.browser.past_runs import report_address
-from ascertain.browser.questions import DATE_ORDERS, FILE_OPTIONS, Topic, topics_of
+from ascertain.browser.questions import DATE_ORDERS, FILE_OPTIONS, topics_of
 from ascertain.browser.visits import DEMO, Page, Visit
 from ascertain.demo_registers import write_demo_registers
 from ascertain.progress import STEPS_OF_AN_AUDIT
@@ -101,6 +102,7 @@ def questions(visit: Visit) -> Response:
     checked, extract = reading.checked, settings.extract
     read = checked.read if checked else None
     made_from = extract[-1] if isinstance(extract, tuple) else None
+    first = [shlex.join(["ascertain", "init", made_from])] if made_from and not visit.site.base else []
     return visit.page(
         "questions.html",
         settings=settings,
@@ -111,7 +113,7 @@ def questions(visit: Visit) -> Response:
         verdict=quality_verdict(checked.quality) if checked else "",
         refused=visit.given.get("question") if visit.problems else None,
         extract=made_from,
-        commands=[*([shlex.join(["ascertain", "init", made_from])] if made_from else []), visit.command("check")],
+        commands=[*first, visit.command("check")],
     )
 
 
@@ -119,7 +121,7 @@ def _asked(visit: Visit) -> tuple[Settings, Reading, list[Topic]]:
     visit.site.warm.await_checks()
     register = visit.register
     settings, reading = register.settings(despite_mistakes=True), register.reading()
-    return settings, reading, topics_of(settings, register.values(), register.survey(), reading)
+    return settings, reading, topics_of(Asking(settings, register.values(), register.survey(), reading))
 
 
 def answer(visit: Visit) -> Response:

@@ -20,7 +20,7 @@ from intake.guess.start import first_settings, start_register
 from intake.waiting import ATTENDED_SECONDS, input_files, read_settled, state_of
 from register.atomic import write_to_disk
 from register.file_options import FileOptions
-from register.notifications import Notifications
+from register.notifications import SPONTANEOUS, Notifications
 from register.settings import Settings, load_settings
 from register.settings.database import Database
 from register.settings.document import read_document
@@ -41,6 +41,9 @@ class Reading:
     label_codes: tuple[str, ...] = ()
     quarters: Mapping[int, int] = field(default_factory=dict)
     """The notifications of each quarter's cases."""
+    units: int = 0
+    unasked: Mapping[str, int] = field(default_factory=dict)
+    """The cases that each source told of unasked. Empty where the extract has no labels."""
 
 
 @dataclass(frozen=True)
@@ -173,9 +176,13 @@ def _reading_of(notifications: Notifications, settings: Settings) -> Reading:
     quarters = (dates.dt.year * 4 + dates.dt.quarter - 1).value_counts().sort_index()
     sources = rows.loc[rows["source"].isna(), "source_text"].value_counts()
     labels = rows["label_text"].value_counts()
+    told = rows.loc[(rows["label"] == SPONTANEOUS) & (rows["case"] >= 0), ["case", "source", "count"]]
+    unasked = told.drop_duplicates(["case", "source"]).groupby("source", observed=False)["count"].sum()
     return Reading(
         checked(notifications, settings),
         unknown_sources=tuple(str(name) for name, times in sources.items() if name and times),
         label_codes=tuple(str(code) for code, times in labels.items() if code and times and notifications.labelled),
         quarters=dict(zip(quarters.index.tolist(), quarters.tolist(), strict=True)),
+        units=rows["unit"].nunique(),
+        unasked={str(name): int(cases) for name, cases in unasked.items() if notifications.labelled},
     )

@@ -2,7 +2,13 @@
 "use strict";
 
 const LOST = "ascertain does not answer. If it was stopped, start it again and open the new address.";
-const say = (text) => { document.getElementById("status").textContent = text; };
+let fading;
+
+function say(text, seconds) {
+  document.getElementById("status").textContent = text;
+  clearTimeout(fading);
+  if (seconds) fading = setTimeout(say, 1000 * seconds, "");
+}
 
 // Only what differs is touched, so the focus, an open list and a screen reader's place all stay.
 function morph(old, fresh) {
@@ -29,7 +35,7 @@ async function fetched(address, options) {
 function show(page, id) {
   const focused = document.activeElement.id;
   if (!page.getElementById(id)) id = "main";
-  for (const part of [id, "register"]) morph(document.getElementById(part), page.getElementById(part));
+  for (const part of [id, "register", "steps"]) morph(document.getElementById(part), page.getElementById(part));
   document.title = page.title;
   if (document.activeElement === document.body) document.getElementById(focused || "next")?.focus();
 }
@@ -68,13 +74,19 @@ function sendAnswer(form) {
     const refused = page.querySelector("[id^=refused] .problem, #problems .problem");
     if (waiting > 1 && !refused) return;
     show(page, "main");
-    if (refused) say("That answer was not saved.");
+    say(refused ? "That answer was not saved." : document.getElementById("counts")?.dataset.saved ?? "", 5);
+    // Arrow keys answer with each option that they pass, and must get past one that is refused.
     for (const other of document.querySelectorAll("form[data-live]")) {
-      const typing = other.contains(document.activeElement) && document.activeElement.type === "text";
-      if (!typing) other.reset();
+      if (!other.contains(document.activeElement)) other.reset();
     }
   });
 }
+
+// A question that is left shows the answer that stands.
+document.addEventListener("focusout", ({target, relatedTarget}) => {
+  const form = target.closest("form[data-live]");
+  if (form?.querySelector(".problem") && !waiting && !form.contains(relatedTarget)) form.reset();
+});
 
 function sendFile(input, file) {
   const query = new URLSearchParams({name: file.name, size: file.size});
@@ -116,8 +128,8 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
     document.body.classList.toggle("dragging", kind === "dragover");
     const input = document.getElementById("file"), files = event.dataTransfer.files;
     if (kind !== "drop") return;
-    if (!input) say("An extract is dropped on the first page.");
-    else if (files.length !== 1) say("Drop one file at a time.");
+    if (!input) say("An extract is dropped on the first page.", 5);
+    else if (files.length !== 1) say("Drop one file at a time.", 5);
     else sendFile(input, files[0]);
   });
 }
