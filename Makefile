@@ -29,6 +29,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.browser
 
 # Pins what is installed. Names and versions only, so the file says nothing of where they came from.
 pins: .venv/installed-dev

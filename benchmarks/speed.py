@@ -78,12 +78,17 @@ def commands(folder: Path) -> dict[str, tuple[object, ...]]:
     }
 
 
+def own_prefect(home: Path) -> dict[str, str]:
+    """An environment in which Prefect keeps its database in `home`, and has no server."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")} | {
+        "PREFECT_HOME": str(home),
+        "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "300",
+    }
+
+
 def median_costs(rounds: int) -> dict[str, Cost]:
     with tempfile.TemporaryDirectory() as folder:
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")} | {
-            "PREFECT_HOME": str(Path(folder, "prefect")),
-            "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "300",
-        }
+        environment = own_prefect(Path(folder, "prefect"))
         work = commands(Path(folder))
         # The first run builds Prefect's database. After it, taking turns keeps the ratios fair as the machine drifts.
         measure(work["E"], environment)
