@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from estimation.drift import beyond_chance
 from estimation.units.succession import find_successions
+from intake.early_receipts import received_early
 from register.counting import quarters_of, usable
 from register.labels.result import LabelReview
 from register.notifications import SOLICITED, SPONTANEOUS, Notifications
@@ -57,8 +58,9 @@ def gather(notifications: Notifications, settings: Settings, review: LabelReview
     rows = rows.assign(quarter=quarters_of(rows["date" if settings.columns.date else "received"]))
     attributes = notifications.attributes.loc[rows.index]
     rare = pd.DataFrame({f"rare_{role}": _withheld(notifications, rows, role) for role in ("unit", "attribute")})
+    flags = rare.assign(received_early=received_early(notifications, settings)[rows.index]).astype("float32")
     tables: dict[Subject, pd.DataFrame] = {
-        "notifications": _notifications(notifications.rows, rows, attributes, settings).join(rare.astype("float32")),
+        "notifications": _notifications(notifications.rows, rows, attributes, settings).join(flags),
         "cases": _cases(rows, attributes, rare, settings),
         "units": _units(rows, settings),
         "sources": _sources(rows, settings, review),

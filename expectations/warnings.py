@@ -9,6 +9,7 @@ from great_expectations.expectations import ExpectColumnValuesToBeBetween as Bet
 from expectations.evidence import distinct_values
 from expectations.labels import LABEL_WARNINGS
 from expectations.rule import Failure, Rule, counted, rare_values
+from intake.early_receipts import days_allowed
 from register.period import quarter_name, quarter_of
 
 LARGEST_JUMP = 0.2
@@ -39,6 +40,11 @@ def _attributes_with(values: int) -> Callable[[Failure], str]:
 def _rare_attributes(failure: Failure) -> str:
     names = [f"`{one.heading}`" for one in failure.evidence.notifications.withheld if one.role == "attribute"]
     return f"Look in {', '.join(names)}. {rare_values(failure, 'attribute')}"
+
+
+def _days_allowed(failure: Failure) -> str:
+    days = days_allowed(failure.evidence.notifications, failure.evidence.settings)
+    return f"Up to {counted(int(days), 'day')} would be allowed."
 
 
 def _successions(failure: Failure) -> str:
@@ -218,6 +224,18 @@ WARNINGS = (
         why="The latest received wins, so the case may be in the wrong period.",
         remedy="Give each case one date on all its rows, or check that `columns: date` is the case's own date.",
         needs=lambda settings: settings.columns.date,
+    ),
+    Rule(
+        name="received_after_date",
+        severity="warning",
+        title="No notification was received long before its case's date",
+        subject="notifications",
+        expectation=Between(column="received_early", max_value=0),
+        fault=("was received long before its case's date", "were received long before their case's date"),
+        detail=_days_allowed,
+        why="One of the two dates is probably mistyped, so the case may be in the wrong period.",
+        remedy="Correct the dates. If the register hears of cases so early, raise `quality.max_days_early`.",
+        needs=lambda settings: settings.columns.date and settings.columns.received,
     ),
     Rule(
         name="date_present",

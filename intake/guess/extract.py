@@ -1,12 +1,14 @@
 """From a sheet to a guess at all its settings."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from estimation.errors import InputError
 from intake.guess.columns import Roles, column_choice, column_doubt, guess_strata
 from intake.guess.labels import case_shares, guess_labels
 from intake.guess.profile import Profile
-from intake.guess.result import Guess, Layout
+from intake.guess.result import Doubt, Guess, Layout
 from intake.guess.shapes import find_counts_or_cases, join_rows_of_details, spread_names, use_columns
 from intake.guess.sources import (
     codes_in_columns,
@@ -25,7 +27,9 @@ from intake.shapes.rows import without_rules
 from intake.sheets import headings
 from intake.sheets.headings import suggests
 from intake.sheets.sheet import Sheet
+from intake.sheets.spreadsheet_errors import columns_with_errors, error_notes, errors_set_aside
 from intake.values.case_counts import COUNT
+from intake.values.marks import blank
 from register.notifications import OTHERWISE
 from register.settings.extract import EARLIEST
 
@@ -43,7 +47,19 @@ def guess_settings(sheet: Sheet) -> Guess:
         raise InputError(f"{sheet.name}: {sheet.describe_headings()}")
     if not len(sheet):
         raise InputError(f"{sheet.name}: the extract is empty: it has headings but no rows. Export it again.")
-    sheet = without_rules(sheet)
+    with errors_set_aside(sheet) as plain:
+        guess = _guess(without_rules(plain))
+    if guess.layout != "notifications" and "source" not in guess.columns:
+        # A lookup that failed on every row leaves nothing to tell a source by, but its place beside the others.
+        places = [place for place, heading in enumerate(sheet.headings) if heading in guess.sources]
+        beside = sheet.headings[max(min(places, default=0) - 1, 0) : max(places, default=0) + 2]
+        lost = [h for h in columns_with_errors(sheet) if h in beside and blank(plain.column(h)).all()]
+        guess = replace(guess, sources=tuple(dict.fromkeys([*guess.sources, *lost])))
+    errors = [Doubt("extract", note.message, grave=True) for note in error_notes(sheet)]
+    return replace(guess, doubts=(*guess.doubts, *errors))
+
+
+def _guess(sheet: Sheet) -> Guess:
     roles = Roles.of(sheet)
     count = None if sheet.is_repeated(COUNT) else named_counts(sheet, list(roles.free))
     roles.free.pop(count or "", None)

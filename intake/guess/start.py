@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from estimation.errors import InputError
+from intake.early_receipts import received_early
 from intake.extract import read_extract
 from intake.formats.any_file import read_sheet
 from intake.guess.columns import column_choice, column_doubt
@@ -86,7 +87,7 @@ def _relative(extract: Path, file: Path) -> str:
 
 def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -> tuple[Guess, str | None]:
     """Add what reading the extract showed, and name a period if the default one would not do."""
-    doubts = [Doubt("extract", note.message) for note in read.notes]
+    doubts = [Doubt("extract", note.message) for note in read.notes if note.code != "spreadsheet_error"]
     for withheld in read.withheld:
         setting, advice, grave = _IF_REAL[withheld.role]
         doubts.append(Doubt(setting, withheld_note(withheld, f"If it is real, {advice}.").message, grave))
@@ -105,10 +106,15 @@ def _tried(guess: Guess, settings: Settings, read: Notifications, today: date) -
             "If it ever asks sooner, lower `after_days`."
         )
         doubts.append(Doubt("requests", message))
+    if (early := received_early(read, settings)).any():
+        message = (
+            f"Notifications that were received long before their case's date: {early.sum():,}. One of the two dates "
+            "may be wrong. `ascertain check` lists them under `received_after_date`."
+        )
+        doubts.append(Doubt("columns", message, grave=True))
     guess = replace(guess, doubts=(*guess.doubts, *doubts), after_days=wait)
-    return (
-        (guess, None) if settings.columns.date is None else _with_period(guess, settings, rows["date"].dropna(), today)
-    )
+    dates = rows["date"] if early.mean() > _MANY else rows["date"][~early]
+    return (guess, None) if settings.columns.date is None else _with_period(guess, settings, dates.dropna(), today)
 
 
 def _unlikely_counts(read: Notifications, settings: Settings) -> Iterator[Doubt]:

@@ -11,6 +11,8 @@ from register.settings.section import Names, Section
 class Quality(Section):
     max_set_aside: float = Field(0, ge=0, le=0.1)
     """The share of rows that may fail an error check. They are then set aside and listed, and the audit goes on."""
+    max_days_early: int | None = Field(None, ge=0)
+    """The days by which a notification may precede its case's date. By default 90, or 300 before a birth."""
 
 
 class Schedule(Section):

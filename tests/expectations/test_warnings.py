@@ -1,6 +1,11 @@
+from datetime import date, timedelta
+
 import pytest
 
-from tests.registers import COLUMNS, row
+from expectations.validation import check_quality
+from intake.extract import read_extract
+from register.settings import load_settings
+from tests.registers import COLUMNS, row, write_register
 
 
 @pytest.mark.parametrize(
@@ -72,3 +77,33 @@ def test_a_jump_in_the_share_of_solicited_notifications(failures, solicited, jum
 
 def test_requests_that_have_not_gone_out_yet_are_no_jump(failures):
     assert failures(*quarter_rows(5, 30, "2025-08-13"), *quarter_rows(8, 0, "2025-08-20")) == {}
+
+
+def early(days, cases=1):
+    received = date(2025, 2, 13) - timedelta(days)
+    return [row(f"early-{case}", "lab", received=received.isoformat()) for case in range(cases)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "rows", "settings", "warned"),
+    [
+        ("diagnosed", early(90), {}, 0),
+        ("diagnosed", early(91, cases=9), {}, 9),
+        ("diagnosed", early(91), {"quality": {"max_days_early": 91}}, 0),
+        ("diagnosed", [row("a", "lab"), row("a", "ward", born="", received="2024-02-13")], {}, 1),
+        ("diagnosed", [row("a", "lab", born="2025", received="2025-01-02")], {}, 0),
+        ("born", early(250), {}, 0),
+        ("born", early(355), {}, 1),
+        ("born", early(1), {"quality": {"max_days_early": 0}}, 1),
+        ("date_of_death", early(900), {}, 0),
+        ("pvm", early(150, cases=9), {}, 0),
+        ("pvm", early(355, cases=9), {}, 9),
+    ],
+)
+def test_receipt_long_before_the_date_is_warned_of_unless_natural(tmp_path, heading, rows, settings, warned):
+    file = write_register(tmp_path, rows, columns=COLUMNS | {"date": heading}, **settings)
+    extract = tmp_path / "extract.csv"
+    extract.write_text(extract.read_text().replace("born", heading))
+    settings = load_settings(file)
+    checks = {check.name: check for check in check_quality(read_extract(settings), settings).checks}
+    assert (checks["received_after_date"].unexpected, checks["received_after_date"].severity) == (warned, "warning")

@@ -88,6 +88,20 @@ def test_link_joins_every_true_pair_or_lists_it_as_doubtful(cli, export, shape):
     assert summary["read"]["sources"] == {"lab": 45, "gp": 35, "death": 21}
 
 
+def test_a_broken_lookup_is_an_error_that_quotes_it(cli, export):
+    assert "ascertain check" in cli("init", export("error-cells")).out
+    outcome = cli("check", "register.yaml")
+    assert outcome.code in (2, 3) and "#REF!" in outcome.out + outcome.err
+
+
+def test_cases_dated_long_after_receipt_get_a_warning(cli, export):
+    cli("init", export("received-before-diagnosis"))
+    checks = json.loads(cli("check", "register.yaml", "--json").out)["quality"]["checks"]
+    assert [(check["severity"], check["passed"]) for check in checks if check["name"] == "received_after_date"] == [
+        ("warning", False)
+    ]
+
+
 @pytest.mark.parametrize("heading", ["total", "Häufigkeit", "人数"])
 def test_the_brighton_table_has_856_cases_under_any_heading(cli, peers, tmp_path, heading):
     table = pd.read_csv(peers / "brighton.csv").rename(columns={"count": heading})
