@@ -8,12 +8,14 @@ import sys
 from collections.abc import Callable, Iterator
 
 from benchmarks import coverage_trials
+from benchmarks.coverage_calibration import EARLIER
 from benchmarks.coverage_score import Score, score_trials
 from benchmarks.coverage_trials import Trials
 from estimation.options import Options
 
 METHODS = {
     "average": Options(),
+    "earlier": EARLIER,
     "eurocat": Options("eurocat"),
     "best": Options("best", criterion="bic", max_order=2),
     "bayes": Options("bayes"),
@@ -27,6 +29,7 @@ SETS: dict[str, Callable[[int, int], Trials]] = {
     "shapes": coverage_trials.shapes,
     "real": lambda replicates, seed: coverage_trials.real(),
     "real-further": lambda replicates, seed: coverage_trials.real_further(),
+    "real-fewer": lambda replicates, seed: coverage_trials.real_fewer(seed),
 }
 MEAN_COVERAGE, LEAST_COVERAGE, MEAN_SCORE = 0.93, 0.80, 28
 
@@ -59,7 +62,7 @@ def markdown(title: str, trials: Trials, scores: dict[str, dict[str, Score]]) ->
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.coverage", description=__doc__)
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=["real", "real-further", "held-out", "fixed"])
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=["real", "held-out", "fixed"])
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     parser.add_argument("--replicates", type=int, default=200, help="of each simulated population")
     parser.add_argument("--slow-replicates", type=int, default=10, help=f"the same for {', '.join(SLOW)}")

@@ -3,12 +3,13 @@
 import csv
 import os
 from collections.abc import Sequence
-from itertools import cycle, islice
+from itertools import combinations, cycle, islice, product
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.coverage_populations import HELD_OUT, TUNING, Family, Trial, fixed_populations, invent
+from estimation.sensitivity.self_test import hidden
 from estimation.table import CaptureTable, pattern_numbers
 
 Trials = dict[str, list[Trial]]
@@ -41,6 +42,7 @@ TRUE_TOTALS = {
 }
 FEWEST_SHARED = {"manila": 30}
 """Where a source gives a trial only if other sources saw so many of its cases. The rest are further trials."""
+FEWER, FEWER_IN_A_STUDY = (2, 3, 4), 20
 SHAPES = ((2, 1000), (3, 40), (3, 1000), (3, 100_000), (5, 100), (5, 1000), (5, 100_000), (8, 1000), (15, 5000))
 """Numbers of sources and of cases."""
 
@@ -90,6 +92,23 @@ def real_further() -> Trials:
     trials = {name: [*_known(name, table), *brenner(table)] for name, table in _at_hand(FURTHER).items()}
     for name, table in _at_hand(tuple(FEWEST_SHARED)).items():
         trials[f"{name}, small sources"] = [one for one in brenner(table) if one.table.found < FEWEST_SHARED[name]]
+    return _with_overlap(trials)
+
+
+def real_fewer(seed: int) -> Trials:
+    """The trials of `real` with some sources left out, since most registers have few. No default was chosen on them.
+
+    Each study has about as many, and at least one for each of its own trials.
+    """
+    rng = np.random.default_rng(seed)
+    trials: Trials = {f"{kept} sources": [] for kept in FEWER}
+    for row in real().values():
+        for trial, kept in product(row, FEWER):
+            sources = np.flatnonzero(trial.table.captures).tolist()
+            choices = list(combinations(sources, kept)) if kept < len(sources) else []
+            for choice in rng.permutation(len(choices))[: max(1, FEWER_IN_A_STUDY // len(row))]:
+                table = trial.table.grouped([[source] for source in choices[choice]])
+                trials[f"{kept} sources"].append(Trial(hidden(table), trial.total))
     return _with_overlap(trials)
 
 

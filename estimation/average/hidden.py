@@ -15,12 +15,13 @@ from estimation.result import Interval
 
 
 def dependence_seen(design: Design, coefficients: Floats) -> float:
-    """The root mean square of the pairs' log odds ratios, heterogeneity included, each held within ±2.
+    """Over the pairs of sources, heterogeneity included."""
+    return _typical(coefficients[design.term_columns[design.is_pair]] + coefficients[design.step_columns[0]])
 
-    The bound is that of twice Yule's Q. Without it, one source that copies or excludes another would decide all.
-    """
-    pairs = coefficients[design.term_columns[design.is_pair]] + coefficients[design.step_columns[0]]
-    return float(np.sqrt(np.mean((2 * np.tanh(pairs / 2)) ** 2)))
+
+def dependence_assumed(lowest: float, highest: float) -> float:
+    """Over a range of odds ratios. Two sources show none, and must not prove more than three would for that."""
+    return _typical(np.linspace(log(lowest), log(highest), 101))
 
 
 def with_hidden_cases(missed: Interval, modelled: int, spread: float, level: float) -> Interval:
@@ -35,3 +36,11 @@ def with_hidden_cases(missed: Interval, modelled: int, spread: float, level: flo
     total = modelled + missed.estimate
     reach = hypot(log((modelled + missed.upper) / total), normal_quantile(level) * spread)
     return replace(missed, upper=total * exp(reach) - modelled)
+
+
+def _typical(log_odds_ratios: Floats) -> float:
+    """The root mean square, with each held within ±2.
+
+    The bound is that of twice Yule's Q. Without it, one source that copies or excludes another would decide all.
+    """
+    return float(np.sqrt(np.mean((2 * np.tanh(log_odds_ratios / 2)) ** 2)))

@@ -4,6 +4,7 @@ from math import log
 
 import numpy as np
 
+from estimation.average.hidden import dependence_assumed, with_hidden_cases
 from estimation.average.missed import Missed
 from estimation.coded import Coded
 from estimation.options import Options
@@ -24,8 +25,10 @@ def estimate_from_two(table: CaptureTable, options: Options) -> Fit:
         coded_description=Coded.of("average.two_sources", odds_ratio=odds_ratio, lowest=lowest, highest=highest),
         details={"odds_ratio": odds_ratio, "odds_ratios": [float(lowest), float(highest)]},
     )
+    spread = options.assumptions.hidden_cases * dependence_assumed(lowest, highest)
+    interval = Interval(missed, min(lower, missed), max(upper, missed))
     return Fit(
-        Interval(missed, min(lower, missed), max(upper, missed)),
+        with_hidden_cases(interval, table.modelled, spread, options.level),
         model,
         (Caveat.of("two_sources", lowest=lowest, highest=highest),),
     )

@@ -50,6 +50,15 @@ def test_average_passes_brenners_test_on_anophthalmia():
     assert score_trials(trials, METHODS["average"]).coverage == 1
 
 
+def test_leaving_sources_out_keeps_the_truth_and_hides_their_cases(monkeypatch):
+    monkeypatch.delenv("ASCERTAIN_PEERS", raising=False)
+    trials = coverage_trials.real_fewer(seed=0)
+    assert list(trials) == ["2 sources", "3 sources"]
+    for trial in trials["3 sources"]:
+        assert (len(trial.table.sources), trial.table.counts[0]) == (3, 0)
+        assert trial.total in (96, 119, 43, 98, 118)
+
+
 @pytest.mark.usefixtures("peers")
 def test_average_holds_on_the_real_tables():
     trials = [trial for row in coverage_trials.real().values() for trial in row]

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.coverage_trials import brenner, read_counts
 from estimation.average.design import Design
-from estimation.average.hidden import dependence_seen, with_hidden_cases
+from estimation.average.hidden import dependence_assumed, dependence_seen, with_hidden_cases
 from estimation.methods import estimate_table
 from estimation.options import Options
 from estimation.result import Interval
@@ -30,6 +30,13 @@ def test_dependence_is_twice_yules_q_whatever_its_sign():
     coefficients = np.zeros(design.size)
     coefficients[design.term_columns[:3]] = log(3), -log(3), log(3)
     assert dependence_seen(design, coefficients) == pytest.approx(2 * (3 - 1) / (3 + 1))
+
+
+def test_two_sources_cannot_prove_completeness_unless_they_are_vouched_independent():
+    close = table_of(500, 500, 9000)
+    assert dependence_assumed(3, 3) == pytest.approx(2 * (3 - 1) / (3 + 1))
+    assert averaged(close).completeness.lower < 0.9
+    assert averaged(close, two_source_odds_ratios=(1, 1)).completeness.lower > 0.99
 
 
 def test_only_the_lower_limit_of_completeness_moves():

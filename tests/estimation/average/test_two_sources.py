@@ -15,7 +15,7 @@ def test_the_estimate_is_goldmans_and_says_that_independence_cannot_be_checked()
 
 @pytest.mark.parametrize(("lowest", "highest"), [(1, 1), (0.5, 4), (2, 3)])
 def test_the_limits_are_goldmans_times_the_odds_ratios(lowest, highest):
-    missing = averaged(GOLDMAN, two_source_odds_ratios=(lowest, highest)).missing
+    missing = averaged(GOLDMAN, two_source_odds_ratios=(lowest, highest), hidden_cases=0).missing
     assert (missing.lower, missing.upper) == pytest.approx((1501 * lowest, 2178 * highest), rel=0.015)
 
 
