@@ -55,6 +55,15 @@ def verdict_sentence(target: Target) -> str:
     return f"Target of {given_percent(target.completeness)}: {target.verdict}."
 
 
+def overlaps_only(whole: Estimate) -> str:
+    if not whole.checked:
+        return ""
+    alone = whole.checked.from_overlaps.estimate
+    return "The headline takes account of the checked sample, and these figures do not." + (
+        "" if alone is None else f" Set them beside {fine_percent(alone)}, this audit’s figure by the overlaps alone."
+    )
+
+
 def _verdict_reason(target: Target, whole: Estimate) -> str:
     reason = _VERDICTS[target.verdict] if whole.status == "ok" and not target.held_back else ""
     return f"{reason} {advice_sentence(target, whole)}".strip()
@@ -99,7 +108,7 @@ def _beside_eurocat(results: Results, eurocat: Estimate) -> Table:
 def _why_they_differ(results: Results) -> str:
     opening = "The EUROCAT procedure picks one model and treats it as certain"
     if results.estimates[0].checked:
-        return f"{opening}, and takes no account of the checked sample. Nor do the other figures for comparison below."
+        return f"{opening}, and takes no account of the checked sample."
     if results.method == "average":
         return (
             f"{opening}, while this audit averages over many and allows for dependence between sources "

@@ -38,20 +38,25 @@ def _points(difference: float) -> str:
     return signed(100 * difference, 1)
 
 
-def _finding(effects: Sequence[AttributeEffect]) -> str:
+def clear_effects(effects: Sequence[AttributeEffect]) -> list[tuple[float, AttributeEffect]]:
+    """Those whose interval leaves out zero, each with its size. The largest comes first."""
     clear = [
-        (abs(size), size, effect.attribute, effect.value, effect.reference)
+        (size, effect)
         for effect in effects
         if (size := effect.difference.estimate) is not None
         and ((effect.difference.lower or 0) > 0 or (effect.difference.upper or 0) < 0)
     ]
-    if not clear:
+    return sorted(clear, key=lambda pair: -abs(pair[0]))
+
+
+def _finding(effects: Sequence[AttributeEffect]) -> str:
+    if not (clear := clear_effects(effects)):
         return "No attribute clearly changes a case’s chance of being found." if effects else ""
-    distance, size, attribute, value, reference = max(clear)
+    size, effect = clear[0]
     return (
-        f"The largest clear effect: other things being equal, a case with “{attribute}: {value}” is "
-        f"{number(100 * distance, 1)} percentage points {'more' if size > 0 else 'less'} likely to be found "
-        f"than one with “{attribute}: {reference}”."
+        f"The largest clear effect: other things being equal, a case with “{effect.attribute}: {effect.value}” is "
+        f"{number(100 * abs(size), 1)} percentage points {'more' if size > 0 else 'less'} likely to be found "
+        f"than one with “{effect.attribute}: {effect.reference}”."
     )
 
 

@@ -10,6 +10,7 @@ from results.result import Labels, Results
 
 _FIGURES = ("Found", "Total", "Completeness")
 _WAITS = {"settings": "as the settings say", "labels": "by the solicited notifications", "delays": "by the delays"}
+_NO_SAMPLE = " Only the first row takes account of the checked sample."
 _GROUPS = {"register": "Whole register", "year": "Cases of {}", "source": "{}", "unit": "{}"}
 
 
@@ -48,7 +49,9 @@ def _as_labelled(results: Results, labels: Labels) -> Table | None:
     note = "“As labelled” takes every label and source at its word."
     if not labels.labelled:
         note = "“As labelled” takes every notification for spontaneous, and every source at its word."
-    return Table("Beside the figure as labelled", ("Counting", *_FIGURES), rows, note)
+    return Table(
+        "Beside the figure as labelled", ("Counting", *_FIGURES), rows, note + _NO_SAMPLE * bool(whole.checked)
+    )
 
 
 def _supposed(results: Results, labels: Labels) -> Table | None:
@@ -60,7 +63,8 @@ def _supposed(results: Results, labels: Labels) -> Table | None:
         "If some repeat notifications were solicited",
         ("Solicited", *_FIGURES),
         [figures_row("None, as audited", whole, whole.reason, strong=True), *rows],
-        "A repeat is each notification of a case after its first. The extract does not say which were asked for.",
+        "A repeat is each notification of a case after its first. The extract does not say which were asked for."
+        + _NO_SAMPLE * bool(whole.checked),
     )
 
 

@@ -35,7 +35,7 @@ def units_of(results: Results) -> Units | None:
     outside = [(name, point) for name, point in points if point.position != "within"]
     outside.sort(key=lambda named: named[1].completeness)
     places = [f"{name} ({point.position})" for name, point in outside]
-    funnel_finding = f"Outside the inner limits: {_some(places)}." if outside else "Every unit lies inside the limits."
+    funnel_finding = f"Outside the inner limits: {some(places)}." if outside else "Every unit lies inside the limits."
     chart = None
     if model and model.funnel and points:
         funnel_finding = f"The centre line is at {percent(model.funnel.centre)}. {funnel_finding}"
@@ -66,18 +66,18 @@ def units_of(results: Results) -> Units | None:
     )
 
 
-def _some(names: Sequence[str]) -> str:
-    return listed(names if len(names) <= MAX_NAMED else [*names[:MAX_NAMED], f"{number(len(names) - MAX_NAMED)} more"])
+def some(names: Sequence[str], most: int = MAX_NAMED) -> str:
+    return listed(names if len(names) <= most else [*names[:most], f"{number(len(names) - most)} more"])
 
 
 def _finding(units: Sequence[UnitResult]) -> str:
     sentences = [
-        f"{comparison.capitalize()} than expected for their mix of cases: {_some(names)}."
+        f"{comparison.capitalize()} than expected for their mix of cases: {some(names)}."
         for comparison in ("lower", "higher")
         if (names := [unit.unit for unit in units if unit.comparison == comparison])
     ]
     if short := [unit.unit for unit in units if _SHORT & {alert.code for alert in unit.alerts}]:
-        sentences.append(f"Far fewer cases than expected, which completeness cannot show: {_some(short)}.")
+        sentences.append(f"Far fewer cases than expected, which completeness cannot show: {some(short)}.")
     if sentences or not any(unit.comparison for unit in units):
         return " ".join(sentences)
     return "No unit is clearly more or less complete than its mix of cases would lead one to expect."

@@ -16,16 +16,20 @@ KINDS = ("register", "quality", "unit", "empty unit", "blocked", "front")
 
 
 @pytest.fixture(scope="session")
-def every_page(tmp_path_factory):
-    """Each kind of page, from a simulated register in which a unit, a source and a value have an awkward name."""
-    folder = tmp_path_factory.mktemp("pages")
+def awkward_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("pages")
+
+
+@pytest.fixture(scope="session")
+def awkward_results(awkward_folder):
+    """The second period of a simulated register in which a unit, a source and a value have an awkward name."""
     register = simulate(1, cases_per_year=400, units=5, years=2, stop=Stop("cytogenetics", None, date(2025, 7, 1)))
     rows = register.notifications
     for column, name in (("hospital", "Hospital 001"), ("outcome", "live"), ("source", "postnatal_form")):
         rows[column] = rows[column].cat.rename_categories({name: AWKWARD})
     sources = [AWKWARD, "delivery_download", "cytogenetics", "local_ultrasound"]
     file = register.write(
-        folder,
+        awkward_folder,
         name=AWKWARD,
         sources=sources,
         supplementary=["specialist_ultrasound", "death_report"],
@@ -35,7 +39,13 @@ def every_page(tmp_path_factory):
     )
     published(file, "2024Q4")
     results = results_of(file, "2025Q4")
-    results = replace(results, warnings=(Caveat("unlabelled", "The extract has no labels."),), replaces="an-old-run")
+    return replace(results, warnings=(Caveat("unlabelled", "The extract has no labels."),), replaces="an-old-run")
+
+
+@pytest.fixture(scope="session")
+def every_page(awkward_results, awkward_folder):
+    """Each kind of page. The register's and the units' have the trend."""
+    results, folder = awkward_results, awkward_folder
     house_style = HouseStyle(contact=AWKWARD)
     pages = register_pages(results, house_style) | unit_pages(results, house_style, range(len(results.units)))
     awkward = next(unit for unit in results.units if "<script>" in unit.unit)

@@ -2,13 +2,20 @@
 
 import io
 import shutil
+from dataclasses import replace
+from datetime import date
 
 import pytest
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
+from estimation.result import Caveat
+from register.simulation import Mislabelling, Stop, simulate
 from reports.house_style import HouseStyle
+from reports.pages import register_pages
+from reports.sentences import SENTENCES
 from tests.accessibility import findings, serious_findings
+from tests.audits import results_of
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 PHONE = {"width": 360, "height": 640}
@@ -62,6 +69,62 @@ def test_axe_objects_to_faint_text_and_a_chart_without_words(tab, tmp_path, ever
     faults = b'<p style="color: #ccc">Faint</p><svg role="img"></svg></main>'
     show(tab, tmp_path, every_page["front"].replace(b"</main>", faults))
     assert [line.split(": ")[1] for line in serious_findings(tab)] == ["color-contrast", "svg-img-alt"]
+
+
+@pytest.fixture(scope="module")
+def crowded(tmp_path_factory):
+    """Forty strata and sixty uneven units, audited early, with a source that stops and labels that are wrong."""
+    register = simulate(
+        5,
+        cases_per_year=2400,
+        units=60,
+        years=3,
+        unit_spread=0.7,
+        source_spread=0.6,
+        stop=Stop("cytogenetics", None, date(2025, 4, 1)),
+        wait=340,
+        mislabelling=Mislabelling(),
+        taken=date(2026, 7, 1),
+    )
+    rows = register.notifications
+    rows["code"] = "Q" + (rows["case_id"].str[3:].astype(int) % 40).astype(str)
+    folder = tmp_path_factory.mktemp("crowded")
+    file = register.write(folder, strata=["code"], target=0.7, checked={"2025Q4": "34/50"})
+    return results_of(file, "2025Q4", sensitivity=False)
+
+
+def words_in_view(tab, folder, results):
+    show(tab, folder, register_pages(results, HouseStyle())["index.html"], DESKTOP)
+    return len(tab.inner_text("body").split())
+
+
+def test_the_registers_page_has_at_most_1200_words_in_view(tab, tmp_path, awkward_results, crowded):
+    assert (len(crowded.estimates), len(crowded.units)) == (41, 60)
+    assert words_in_view(tab, tmp_path, awkward_results) <= 1200
+    assert words_in_view(tab, tmp_path, crowded) <= 1200
+    tab.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    assert len(tab.inner_text("body").split()) > 4000
+
+
+def test_it_keeps_to_them_under_a_heap_of_warnings_and_cautions(tab, tmp_path, awkward_results, crowded):
+    codes = ("labels_heard_late", "rows_set_aside", "period_partly_covered", "register_cases_fell", "history_too_short")
+    warnings = (*crowded.warnings, *(Caveat(code, SENTENCES[code]) for code in codes))
+    whole, *strata = crowded.estimates
+    whole = replace(whole, warnings=(Caveat("two_sources", SENTENCES["two_sources"]),) * 10)
+    fuller = {name: getattr(awkward_results, name) for name in ("trend", "sensitivity", "replaces")}
+    assert (
+        words_in_view(tab, tmp_path, replace(crowded, warnings=warnings, estimates=(whole, *strata), **fuller)) <= 1200
+    )
+
+
+def test_a_link_in_the_summary_opens_its_section_and_closed_sections_print(tab, tmp_path, every_page):
+    show(tab, tmp_path, every_page["register"], DESKTOP)
+    printed = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(tab.pdf())).pages)
+    for words in ("The model of each estimate", "Captured by exactly", "Months since the case"):
+        assert words in printed
+        assert words not in tab.inner_text("body")
+    tab.click("a[href='#method-details']")
+    assert "The model of each estimate" in tab.inner_text("body")
 
 
 def test_a_units_first_screen_holds_the_answer_and_the_action(tab, tmp_path):

@@ -19,7 +19,9 @@ from results.result import LinkageEffect, Scenario, StrataSum, Target, TrendPoin
 from results.units.result import Alert, AttributeEffect, StructuralZero, UnitModel, UnitSum
 from tests.reports.made_up import FUNNEL, WHOLE, register_report, results, unit
 
-LIVE = replace(WHOLE, stratum={"outcome": "live"}, found=300, total=Interval(480, 400, 600))
+LIVE = replace(
+    WHOLE, stratum={"outcome": "live"}, found=300, total=Interval(480, 400, 600), missing=Interval(180, 100, 300)
+)
 DEAD = Estimate({"outcome": "dead"}, "not_estimable", "No case was captured twice.", 82, 60)
 OTHER = replace(WHOLE, total=Interval(420, 400, 450), completeness=Interval(0.9095, 0.8489, 0.955))
 
@@ -88,7 +90,7 @@ def test_strata_their_reasons_and_their_sums():
     sums = StrataSum(("outcome",), {}, (1, 2), 382, None), StrataSum(("outcome",), {"grade": "severe"}, (1,), 300, 480)
     page = register_report(estimates=(WHOLE, LIVE, DEAD), strata=sums)
     rows = page.tables["Completeness by stratum"]
-    assert rows["outcome: live"] == ["300", "195 118 to 304", "480 400 to 600", "66.2% 55.7% to 76.3%", "40%"]
+    assert rows["outcome: live"] == ["300", "180 100 to 300", "480 400 to 600", "66.2% 55.7% to 76.3%", "40%"]
     assert DEAD.reason in rows["outcome: dead"][1]
     rows = page.tables["The sum of each attribute’s strata"]
     assert rows["outcome"] == ["382", "At least 562: a stratum with no estimate adds only its cases found."]
