@@ -7,11 +7,14 @@ The tests' limits were chosen on seeds below 100. Every register is simulated.
 
 import argparse
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.labels_designs import drawn_register, with_repeating_source
 from benchmarks.labels_registers import FAULTS, HABITS, MISLABELLING_UNIT, Register, asking_register
 from benchmarks.units_audit import as_read
 from estimation.methods import estimate_table
@@ -21,6 +24,11 @@ from register.labels.mending import mended, with_repeating_as_supplementary
 from register.labels.result import LabelReview
 from register.labels.review import review_labels
 from register.settings.load import settings_from
+from register.simulation import Mislabelling, simulate
+
+_HEADINGS = "| truth | doubted | changed | says | held | width | says | held | width |"
+# Many faults are mended to one and the same table.
+_estimate = cache(estimate_table)
 
 
 @dataclass(frozen=True)
@@ -32,17 +40,14 @@ class Trial:
 
     @classmethod
     def of(cls, register: Register, **changes: object) -> "Trial":
-        """The register has one year, so the whole extract is the period."""
+        """The whole extract is the period."""
         settings = settings_from(register.settings | changes, Path("register.yaml"))
         notifications = as_read(register.extract, settings)
         review = review_labels(notifications, settings)
         labelled = capture_table(notifications, settings)
         counted = with_repeating_as_supplementary(settings, review)
         table = capture_table(mended(notifications, settings, review), counted)
-        first = estimate_table(labelled, settings.options)
-        return cls(
-            review, first, first if table == labelled else estimate_table(table, counted.options), register.total
-        )
+        return cls(review, _estimate(labelled, settings.options), _estimate(table, counted.options), register.total)
 
     def holds(self, estimate: Estimate) -> bool:
         total = estimate.total
@@ -61,6 +66,21 @@ def _row(name: str, trials: list[Trial]) -> None:
     truth = np.mean([trial.audited.found / trial.total for trial in trials])
     both = " | ".join(figures([getattr(trial, kind) for trial in trials]) for kind in ("as_labelled", "audited"))
     print(f"| {name} | {truth:.0%} | {doubted} | {changed} | {both} |", flush=True)
+
+
+def _faults(title: str, make: Callable[[int, str | None], Register], seeds: range) -> None:
+    print(f"\n| {title} {_HEADINGS}")
+    for fault in (None, *FAULTS):
+        trials = [Trial.of(make(seed, fault)) for seed in seeds]
+        named = [unit for trial in trials for unit in trial.review.doubted_units]
+        right = named.count(MISLABELLING_UNIT) if fault == "one hospital" else 0
+        _row(f"{fault or 'none'} (units named: {right} rightly, {len(named) - right} wrongly)", trials)
+
+
+def _asking_at_once(seed: int) -> Register:
+    """Its answers come within a month of when a spontaneous notification would have."""
+    register = simulate(seed, years=1, mislabelling=Mislabelling(0.5))
+    return Register(register.notifications, register.settings, len(register.cases))
 
 
 def _review(register: Register) -> LabelReview:
@@ -85,14 +105,11 @@ def main() -> None:
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.registers)
 
     print(f"Of {len(seeds)} registers a row. The first three figures are as labelled, and the last three as audited.")
-    print("| entered as spontaneous | truth | doubted | changed | says | held | width | says | held | width |")
-    for fault in (None, *FAULTS):
-        _row(fault or "none", [Trial.of(asking_register(seed, fault)) for seed in seeds])
+    _faults("entered as spontaneous", asking_register, seeds)
     stated = [Trial.of(asking_register(seed, "no label column"), requests={"after_days": 150}) for seed in seeds]
     _row("no label column, with `after_days`", stated)
-    named = [_review(asking_register(seed, "one hospital")).doubted_units for seed in seeds]
-    right, wrong = sum(MISLABELLING_UNIT in units for units in named), sum(map(len, named))
-    print(f"The one hospital was named {right} times, and another {wrong - right} times.")
+    repeated = [Trial.of(with_repeating_source(asking_register(seed), 0.2, seed)) for seed in seeds]
+    _row("none, but a source repeats a fifth of the cases", repeated)
 
     print("\n| honest, with | doubted on one year | on four years |")
     for habit in (None, *HABITS):
@@ -100,9 +117,12 @@ def main() -> None:
         doubted = " | ".join(str(sum(review.changes_counts for review in some)) for some in reviews)
         print(f"| {habit or 'nothing odd'} | {doubted} |", flush=True)
 
-    print("\n| half mislabelled, with | truth | doubted | changed | says | held | width | says | held | width |")
+    _faults("with designs drawn at random", drawn_register, seeds)
+
+    print(f"\n| half mislabelled, with {_HEADINGS}")
     for habit in HABITS:
         _row(habit, [Trial.of(asking_register(seed, "half", habit)) for seed in seeds])
+    _row("no wait", [Trial.of(_asking_at_once(seed)) for seed in seeds])
     _speed()
 
 

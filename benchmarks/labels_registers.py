@@ -1,5 +1,6 @@
 """Simulated registers that ask for cases by name, with labels that are right or wrong and habits that could mislead."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +31,7 @@ class Register:
     extract: pd.DataFrame
     settings: dict[str, object]
     total: int
-    """The true number of cases in 2025."""
+    """The true number of cases."""
 
 
 def asking_register(
@@ -70,23 +71,37 @@ def asking_register(
     received = day + np.where(solicited, answer, delay)
     if habit == "a backlog entered in one week":
         received = np.where((received > 120) & (received < 300), random.uniform(300, 307, shape), received)
+    received[received >= 365 + 350] = np.inf
+    return Register(*labelled_register(seed, random, fault, SOURCES, unit, day, received, solicited), shape[0])
 
-    chance = random.random(shape)
+
+def labelled_register(
+    seed: int,
+    random: np.random.Generator,
+    fault: str | None,
+    sources: Sequence[str],
+    unit: np.ndarray,
+    day: np.ndarray,
+    received: np.ndarray,
+    solicited: np.ndarray,
+) -> tuple[pd.DataFrame, dict[str, object]]:
+    """The extract and its settings. Arrays are cases × sources, days count from 2025, and infinity is never."""
+    chance = random.random(received.shape)
     wrong = {
         None: False,
         "a fifth": chance < 0.2,
         "half": chance < 0.5,
-        "one source": np.arange(len(SOURCES)) == seed % len(SOURCES),
+        "one source": np.arange(len(sources)) == seed % len(sources),
         "one hospital": unit[:, None] == 0,
     }.get(fault, True)
-    case, source = np.nonzero(received < 365 + 350)
+    case, source = np.nonzero(np.isfinite(received))
     start = np.datetime64("2025-01-01")
     extract = pd.DataFrame(
         {
             "case_id": np.char.add("SIM", case.astype(str)),
-            "source": np.array(SOURCES)[source],
+            "source": np.array(sources)[source],
             "label": np.where((solicited & ~np.asarray(wrong))[case, source], SOLICITED, SPONTANEOUS),
-            "hospital": np.array([f"Hospital {number + 1:02d}" for number in range(UNITS)])[unit[case]],
+            "hospital": np.array([f"Hospital {number + 1:02d}" for number in range(unit.max() + 1)])[unit[case]],
             "date": start + day[case, 0],
             "received": start + np.floor(received[case, source]).astype(int),
         }
@@ -95,4 +110,4 @@ def asking_register(
     if fault == "no label column":
         del extract["label"], columns["label"]
     settings = {"name": "Simulated", "simulated": True, "extract": "extract.csv", "columns": columns}
-    return Register(extract, settings | {"sources": list(SOURCES)}, int((day >= 0).sum()))
+    return extract, settings | {"sources": list(sources)}
