@@ -49,7 +49,7 @@ def chase(settings_file: Path, out: Path, period: str | None, record: bool, toda
     listed = pd.concat([listed, *details], axis=1).set_axis(_list_headings(settings), axis=1).astype(str)
     units = notifications.rows["unit"].cat.categories.tolist()
     names = {unit: Path(path).with_suffix(".csv").name for unit, path in report_paths(units).items()}
-    lists = dict(iter(listed.groupby(asked["unit"].astype(object).map(names).fillna(NO_UNIT))))
+    lists = dict(iter(listed.groupby(asked["unit"].astype(object).map(lambda unit: names.get(unit, NO_UNIT)))))
 
     log = _extended_log(listed, notifications, settings, today) if record else None
     try:

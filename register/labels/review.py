@@ -42,7 +42,8 @@ def review_labels(notifications: Notifications, settings: Settings) -> LabelRevi
 def shown_wait(notifications: Notifications, settings: Settings) -> int | None:
     """The wait, if the dates show one: a day before which most spontaneous notifications come, and no answers."""
     wait, delays = review_labels(notifications, settings).wait, Dated.of(notifications, settings).timings
-    return wait if wait is not None and wait > 0 and np.median(delays.delay[delays.first]) < wait else None
+    firsts = delays.delay[delays.first]
+    return wait if wait is not None and wait > 0 and len(firsts) and np.median(firsts) < wait else None
 
 
 def unprompted_delays(review: LabelReview, dated: Dated) -> list[Unprompted]:

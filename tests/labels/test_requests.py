@@ -32,7 +32,7 @@ def test_a_log_gives_the_figure_that_true_labels_give(written, tmp_path):
         tmp_path / "requests.csv", index=False
     )
     logged = results_of(written("no label column", requests=LOG), sensitivity=False)
-    assert (logged.estimates, logged.warnings) == (true.estimates, ())
+    assert (logged.estimates, logged.warnings) == (true.estimates, true.warnings)
 
 
 def test_only_what_came_once_its_own_source_was_asked_is_solicited(written, tmp_path):
@@ -157,3 +157,30 @@ def test_chase_stops_at_a_row_that_may_be_the_notification_it_would_ask_for(tmp_
     file = write_register(tmp_path, [row("a", "lab"), row("a", "wrad")])
     assert cli("chase", file, "--out", tmp_path / "chase", "--period", "all").code == 3
     assert not (tmp_path / "chase").exists()
+
+
+def test_a_case_of_two_columns_is_listed_and_logged_by_both(written, tmp_path, cli):
+    def split(extract):
+        number = extract["case_id"].str[3:].astype(int)
+        return extract.assign(case_id=number // 2, tumour=number % 2)
+
+    columns = asking_register(500).settings["columns"] | {"case": ["case_id", "tumour"]}
+    file = written(change=split, columns=columns, requests=LOG)
+    assert cli("chase", file, "--period", "all", "--record", "--out", tmp_path / "chase").code == 0
+    listed, read = lists_in(tmp_path / "chase"), read_extract(load_settings(file))
+    assert list(listed)[:3] == ["case_id", "tumour", "source"]
+    assert len(read.requests.drop_duplicates()) == len(listed)
+    assert read.requests.merge(read.rows, on=["case", "source"]).empty
+
+
+def test_with_a_column_for_each_source_the_stated_wait_decides(tmp_path, cli):
+    (tmp_path / "cases.csv").write_text(
+        f"id,born,lab,ward\n01,2020-01-20,1,0\n02,2020-01-21,1,1\n03,{date.today()},0,1\n04,2020-01-22,0,1\n"
+    )
+    (tmp_path / "register.yaml").write_text(
+        "name: R\nextract: cases.csv\nlayout: cases\ncolumns: {case: id, date: born}\nsources: [lab, ward]\n"
+        "requests: {after_days: 90}\n"
+    )
+    assert cli("chase", tmp_path / "register.yaml", "--period", "all", "--out", tmp_path / "chase").code == 0
+    listed = pd.read_csv(tmp_path / "chase" / "no_unit.csv", dtype=str)
+    assert listed[["id", "source"]].to_numpy().tolist() == [["01", "ward"], ["04", "lab"]]
