@@ -24,7 +24,7 @@ from intake.withholding import without_rare_values
 from register.notifications import Notifications
 from register.settings import Settings, load_settings
 from register.settings.database import Database
-from register.settings.extract import EARLIEST
+from register.settings.extract import EARLIEST, SOURCE_DATES
 from register.settings.load import SettingsError
 from register.settings.strata import Attribute
 from register.text import spelling_key
@@ -101,6 +101,7 @@ def _named_columns(settings: Settings) -> dict[str, str]:
     unused = {"notifications": {"count"}, "cases": {"source", "count"}, "table": {"source", "case"}}[settings.layout]
     columns = {heading: f"`columns.{key}`" for key, heading in settings.columns.headings if key not in unused}
     columns.pop(EARLIEST, None)
+    columns.pop(SOURCE_DATES, None)
     columns |= {heading: "`further_slots`" for slot in settings.further_slots for _, heading in slot if heading}
     strata = {name for strata in settings.strata for name in strata.by}
     attributes = {name: "`strata`" if name in strata else "a setting" for name in settings.attribute_names}

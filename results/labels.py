@@ -35,6 +35,8 @@ def with_labels(results: Results, labels: Labels) -> Results:
     if labels.by_dates == "doubted units":
         # It is no concern of the other units, whose pages show the run's own warnings.
         cautions.append(Caveat.of("counted_by_dates.units", days=labels.wait, count=len(labels.doubted_units)))
+    if labels.wait_from == "settings" and labels.blind and not labels.trusted:
+        cautions.append(Caveat.of("wait_without_dates"))
     results = replace(
         results,
         labels=labels,

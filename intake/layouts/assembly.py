@@ -9,15 +9,17 @@ from estimation.errors import InputError
 from estimation.result import Caveat
 from intake.layouts.details import read_details
 from intake.layouts.pattern_table import read_counted, without_bare_totals
-from intake.layouts.sources import column_for_each_source, row_for_each_notification, source_headings
+from intake.layouts.sources import column_for_each_source, receipt_heading, row_for_each_notification, source_headings
 from intake.sheets.limits import check_size
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
 from intake.sheets.stack import Stack
 from intake.values.case_counts import COUNT
+from intake.values.dates import read_dates
 from register.counting import usable
 from register.notifications import Notifications
 from register.settings import Settings
+from register.settings.extract import SOURCE_DATES
 
 _ROW_COLUMNS = (
     "file line case case_ruined count source label source_text label_text unit date received date_unreadable "
@@ -58,6 +60,8 @@ def notifications_of(sheets: Sequence[Sheet], settings: Settings, repeats_across
     if wide:
         rows, attributes = (frame.take(origin).reset_index(drop=True) for frame in (rows, attributes))
     rows = pd.concat([rows, told.rows], axis=1)[_ROW_COLUMNS.split()]
+    if settings.columns.received == SOURCE_DATES:
+        notes += _add_receipts(rows, origin, stack, settings)
     kept = rows["count"].to_numpy() > 0
     if not kept.any():
         raise InputError(f"{sheets[-1].name}: the extract is empty: it holds no case. Export it again.")
@@ -79,6 +83,23 @@ def _source_columns(sheet: Sheet, settings: Settings) -> list[str]:
         for heading in source_headings(source, settings)
         if sheet.has(heading)
     ]
+
+
+def _add_receipts(rows: pd.DataFrame, origin: np.ndarray, stack: Stack, settings: Settings) -> list[Caveat]:
+    """Give each notification the date in its own source's column. The case's date helps to tell day from month."""
+    own = list(dict.fromkeys(heading for sheet in stack.sheets for heading in _source_columns(sheet, settings)))
+    headings, sheets = [*map(receipt_heading, own), settings.columns.date], len(stack.sheets)
+    read = read_dates([(sheet, heading) for heading in headings for sheet in stack.sheets], settings.date_format)
+    for place, heading in enumerate(own):
+        dates, there = read[place * sheets : (place + 1) * sheets], (rows["source_text"] == heading).to_numpy()
+        rows.loc[there, "received"] = np.concatenate([column.days for column in dates])[origin[there]]
+        rows.loc[there, "received_unreadable"] = np.concatenate([column.unreadable for column in dates])[origin[there]]
+    if rows["received"].isna().all():
+        raise InputError(
+            f"{stack.sheets[-1].name}: `columns.received` is `{SOURCE_DATES}`, but no source's column holds dates. "
+            "Name the column of the dates of receipt, or take the setting out."
+        )
+    return [note for column in read[: len(own) * sheets] for note in column.notes]
 
 
 def _in_a_later_file(rows: pd.DataFrame, attributes: pd.DataFrame, positions: np.ndarray) -> np.ndarray:

@@ -39,6 +39,11 @@ def source_headings(source: Source, settings: Settings) -> list[str]:
     return list({spelling_key(form): form for form in forms}.values())
 
 
+def receipt_heading(source_heading: str) -> str:
+    """Under which a source's dates are kept once its own column has become ticks."""
+    return f"{source_heading} (as dates of receipt)"
+
+
 def row_for_each_notification(stack: Stack, settings: Settings) -> Told:
     names = {code_key(name): source.name for source in settings.all_sources for name in (source.name, *source.aliases)}
     names[code_key(OTHERWISE)] = OTHERWISE

@@ -3,7 +3,7 @@
 import numpy as np
 
 from estimation.errors import InputError
-from intake.layouts.sources import absent_sources, source_headings
+from intake.layouts.sources import absent_sources, receipt_heading, source_headings
 from intake.shapes.counts import LikelyCounts, against_rows_as_cases, named_counts
 from intake.shapes.identifiers import Repeating, case_numbers, joined_identifier, without_rows_of_patients
 from intake.shapes.names import one_name_a_row, one_slot_a_row, ticks_of_names
@@ -15,12 +15,19 @@ from intake.shapes.rows import (
     without_rows_of_details,
     without_rules,
 )
-from intake.shapes.ticks import earliest_date, history_columns, ticks_by_codes, ticks_by_dates, ticks_by_words
+from intake.shapes.ticks import (
+    dates_alone,
+    earliest_date,
+    history_columns,
+    ticks_by_codes,
+    ticks_by_dates,
+    ticks_by_words,
+)
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import AndTheRest, Sheet
 from intake.values.marks import Marks, blank, ticks_column
 from register.settings import Settings
-from register.settings.extract import EARLIEST
+from register.settings.extract import EARLIEST, SOURCE_DATES
 from register.text import code_key, spelling_key
 
 
@@ -66,6 +73,8 @@ def _as_columns(sheet: Sheet, settings: Settings) -> Sheet:
     sheet = ticks_by_codes(sheet, sources, settings.marks.ticked, settings.marks.unticked)
     if settings.columns.date == EARLIEST:
         sheet = sheet.with_columns({EARLIEST: earliest_date(sheet, sources, settings.date_format)})
+    if settings.columns.received == SOURCE_DATES:
+        sheet = sheet.with_columns({receipt_heading(heading): dates_alone(sheet, heading) for heading in sources})
     sheet = ticks_by_words(ticks_by_dates(sheet, sources), sources, set(map(code_key, codes)))
     if settings.layout == "table":
         return sheet

@@ -49,12 +49,19 @@ def holds_dates(sheet: Sheet, heading: str) -> bool:
 
 def ticks_by_dates(sheet: Sheet, columns: Sequence[str]) -> Sheet:
     """A date is a tick. What is neither a date nor empty stays, and fails a check."""
-    new = {}
-    for heading in (heading for heading in columns if holds_dates(sheet, heading)):
-        column = sheet.column(heading)
-        dated = (matching(column, _DATE) | matching(column, _DIGITS)) & ~matching(column, _STAND_IN)
-        new[heading] = _with_ticks(column, dated)
-    return sheet.with_columns(new)
+    dated = {heading: sheet.column(heading) for heading in columns if holds_dates(sheet, heading)}
+    return sheet.with_columns({heading: _with_ticks(column, _dated(column)) for heading, column in dated.items()})
+
+
+def dates_alone(sheet: Sheet, heading: str) -> Column:
+    """A source's column with only the cells left that `ticks_by_dates` takes for ticks."""
+    column = sheet.column(heading)
+    kept = np.bincount(column.codes, _dated(column) & holds_dates(sheet, heading), len(column.categories)) > 0
+    return recode(column, [text if keep else "" for keep, text in zip(kept, column.categories.tolist(), strict=True)])
+
+
+def _dated(column: Column) -> NDArray[np.bool_]:
+    return (matching(column, _DATE) | matching(column, _DIGITS)) & ~matching(column, _STAND_IN)
 
 
 def earliest_date(sheet: Sheet, columns: Sequence[str], date_format: str | None) -> Column:

@@ -8,7 +8,7 @@ from estimation.loglinear.terms import parse_terms
 from estimation.table import MAX_SOURCES
 from register.settings.database import Database
 from register.settings.document import Key
-from register.settings.extract import EARLIEST
+from register.settings.extract import EARLIEST, SOURCE_DATES
 from register.settings.mistakes import Mistake
 from register.settings.model import OPTION_KEYS, Settings
 from register.settings.sources import Listed
@@ -51,6 +51,9 @@ def _shape(settings: Settings) -> Iterator[Mistake]:
         yield Mistake(
             ("columns", "date"), f"`{EARLIEST}` needs a column for each source: `layout: cases`.", ("layout",)
         )
+    if columns.received == SOURCE_DATES and layout != "cases":
+        text = f"`{SOURCE_DATES}` needs a column for each source: `layout: cases`."
+        yield Mistake(("columns", "received"), text, ("layout",))
     for role in ("source", "label", "received"):
         if any(getattr(slot, role) for slot in settings.further_slots) and not getattr(columns, role):
             text = f"`further_slots` follow a first slot, so they need `columns.{role}`."

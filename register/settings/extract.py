@@ -11,6 +11,8 @@ from register.settings.section import Name, Names, Section
 
 EARLIEST = "(earliest source date)"
 """As `columns.date`, where each source's column holds a date."""
+SOURCE_DATES = "(source dates)"
+"""As `columns.received`, where each source's column holds the date on which the register got its notification."""
 
 
 def _one_or_several(value: Any) -> str:

@@ -23,6 +23,10 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "The dates are missing for {share:.0%} of the cases, so nobody can tell which of their notifications were "
         "asked for. If any were, the register is less complete than it looks here."
     ),
+    "wait_without_dates": (
+        "`requests.after_days` could not be used, because the extract does not show when each notification came. Name "
+        "those dates as `columns.received`, or write `received: (source dates)` if each source's column holds them."
+    ),
     "labels_heard_late": (
         "The register first heard of {share:.0%} of its cases only once it could have asked, so their overlaps cannot "
         "be used. If they are a kind of case that is always found late, it is less complete than it looks here."

@@ -22,7 +22,8 @@ def holds(estimate):
 
 
 def codes(warnings):
-    return [warning.code for warning in warnings]
+    """Without the warning that every register of one year gets."""
+    return [warning.code for warning in warnings if warning.code != "history_too_short"]
 
 
 def failed(file):
@@ -65,13 +66,37 @@ def test_honest_registers_are_not_doubted(written, habit):
 def test_a_clean_registers_figures_are_those_of_its_labels(written):
     results = audit(written(requests={"after_days": 150}))
     assert results.estimates == audit(written(requests={"trust_labels": True})).estimates
-    assert (results.labels.as_labelled, results.warnings, results.labels.asked_early) == (None, (), ())
+    assert (results.labels.as_labelled, codes(results.warnings), results.labels.asked_early) == (None, [], ())
 
 
 def test_a_first_notification_after_the_wait_is_found_but_no_capture(written):
     file = written("no label column", requests={"after_days": 100})
     whole = audit(file).estimates[0]
     assert whole.modelled == early_cases(file, 100) < whole.found == early_cases(file, 10_000)
+
+
+def by_case(extract):
+    return extract.pivot(index=["case_id", "hospital", "date"], columns="source", values="received").reset_index()
+
+
+def test_a_date_for_each_source_gives_the_figure_of_a_row_for_each_notification(written):
+    long = audit(written("no label column", requests={"after_days": 150})).estimates[0]
+    wide = {"change": by_case, "layout": "cases", "requests": {"after_days": 150}}
+    columns = {"case": "case_id", "unit": "hospital", "date": "date"}
+    unused = audit(written("no label column", columns=columns, **wide))
+    assert "wait_without_dates" in codes(unused.estimates[0].warnings)
+    used = audit(written("no label column", columns=columns | {"received": "(source dates)"}, **wide))
+    assert used.estimates[0] == long
+
+
+@pytest.mark.parametrize(("layout", "said"), [("cases", "no source's column holds"), ("notifications", "needs a col")])
+def test_source_dates_are_refused_where_there_are_none(written, cli, layout, said):
+    def ticks(extract):
+        return by_case(extract).assign(**{name: lambda cases, name=name: cases[name].notna() for name in SOURCES})
+
+    columns = {"case": "case_id", "source": "source", "received": "(source dates)"}
+    outcome = cli("check", written(change=ticks, layout=layout, columns=columns))
+    assert (outcome.code, said in " ".join(outcome.err.split())) == (2, True)
 
 
 def test_a_stated_wait_that_the_register_does_not_keep_is_shortened(written):
