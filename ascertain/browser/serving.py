@@ -44,10 +44,10 @@ def server_of(folder: Folder, warm: Warm, jobs: Jobs, token: str, port: int) -> 
 
 def serve_folder(path: Path, port: int, announce: Callable[[str], None]) -> None:
     """Serve until told to stop by Ctrl-C or SIGTERM. `announce` is given the address."""
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         listening, folder = stack.enter_context(_listen(port)), Folder.at(path)
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, signal.default_int_handler)
         port, token, warm, jobs = listening.getsockname()[1], secrets.token_urlsafe(32), Warm(), Jobs()
         stack.callback(warm.stop)
         stack.callback(_finish, jobs)

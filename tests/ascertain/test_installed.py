@@ -1,17 +1,20 @@
-"""The demo, from an installation outside the checkout."""
+"""The demo and the pages, from an installation outside the checkout."""
 
 import sys
 
 import pytest
 
 from ascertain.own_packages import PACKAGES
+from tests.ascertain.browser import clicking
 from tests.processes import ROOT, Shell
 
 pytestmark = pytest.mark.server
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_the_demo_runs_from_an_installed_copy(tmp_path, origin):
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def installation(request, tmp_path_factory):
+    """A shell that finds the installed copy, and its command."""
+    origin, tmp_path = request.param, tmp_path_factory.mktemp("installed")
     shell = Shell.at(tmp_path / "prefect")
     if origin == "wheel":
         shell.run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path / "dist", ROOT)
@@ -22,8 +25,21 @@ def test_the_demo_runs_from_an_installed_copy(tmp_path, origin):
     shell.run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", package)
     installed = shell.setting(PYTHONPATH=tmp_path / "site")
     assert all((tmp_path / "site" / package / "__init__.py").exists() for package in ("ascertain", *PACKAGES))
+    return installed, tmp_path / "site" / "bin" / "ascertain"
 
-    done = installed.run(tmp_path / "site" / "bin" / "ascertain", "demo", cwd=tmp_path)
+
+@clicking.needs_chromium
+@pytest.mark.parametrize("installation", ["wheel"], indirect=True)
+def test_the_pages_lead_to_a_report_from_an_installed_copy(tmp_path, installation):
+    with clicking.opened(*installation, tmp_path) as (_, address), clicking.chromium() as browser:
+        page = clicking.new_window(browser).new_page()
+        clicking.click_to_the_audit(page, address)
+        clicking.click_to_the_report(page)
+
+
+def test_the_demo_runs_from_an_installed_copy(tmp_path, installation):
+    installed, program = installation
+    done = installed.run(program, "demo", cwd=tmp_path)
     assert "577 (500 to 686)" in " ".join(done.stdout.split())
     assert "Traceback" not in done.stderr
     pages = list((tmp_path / "demo-reports" / "simulated").rglob("*.html"))

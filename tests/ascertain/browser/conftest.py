@@ -1,4 +1,4 @@
-"""The pages in this process. The audit is the flow without Prefect's engine; test_chromium.py has the real one."""
+"""The pages in this process. The audit is the flow without Prefect's engine; test_command.py has the real one."""
 
 import re
 import socket

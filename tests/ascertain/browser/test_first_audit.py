@@ -6,6 +6,7 @@ import pytest
 
 from register.settings import load_settings
 from runs.stored import list_runs
+from tests.ascertain.browser.clicking import REDCAP
 from tests.ascertain.browser.conftest import words
 from tests.registers import HEADER, random_rows, row, write_register
 
@@ -39,6 +40,8 @@ def test_each_answer_reaches_the_settings_and_every_comment_stays(tab):
     tab.answer("Could “scan” hear", "No, only of some")
     tab.answer("code “B”", "Sent unasked")
     tab.answer("code “A”", "Sent when the register asked")
+    tab.answer("Which column dates the case?", "born")
+    tab.answer("Which column says when the register got", "received")
     tab.answer("How many days", "120")
     settings = load_settings(file)
     assert (settings.name, settings.columns.unit, settings.source_names) == ("North: 2025", None, ("lab", "ward"))
@@ -67,6 +70,69 @@ def test_a_source_keeps_its_aliases_when_it_moves(tab):
     file = write_register(tab.folder, random_rows(), sources=["lab", "ward", scan])
     tab.answer("Could “scan” hear", "No, only of some")
     assert load_settings(file).supplementary[0].aliases == ("ultrasound",)
+
+
+def test_the_hospitals_and_the_unasked_cases_follow_their_answers(tab):
+    tab.drop("export.csv", csv_of(ROWS))
+    tab.answer("code “A”", "Sent when the register asked")
+    page = words(tab.answer("code “B”", "Sent unasked"))
+    assert all(counts in page for counts in ("lab 14 0", "ward 10 0", "scan 3 3", "Hospitals 2"))
+    assert "Hospitals 0" in words(tab.answer("Which column is the hospital?", "None of them"))
+
+
+def test_a_doubt_goes_once_it_is_answered(tab):
+    assert "only a guess" in words(tab.drop("export.csv", csv_of(ROWS)))
+    assert "only a guess" not in words(tab.answer("What is the register called?", "North"))
+
+
+def test_a_redcap_checkbox_gets_a_name_which_it_keeps_when_it_moves(tab):
+    tab.drop("export.csv", REDCAP.read_bytes())
+    assert "Laboratory 45 source___2 35" in words(tab.answer("What is “source___1” called?", "Laboratory"))
+    assert "Laboratory only some cases 45" in words(tab.answer("Could “Laboratory” hear", "No, only of some"))
+    tab.answer("What is “source___1” called?", "")
+    assert load_settings(tab.folder / "register.yaml").supplementary[0].name == "source___1"
+
+
+def test_a_misspelt_source_is_joined_to_the_right_one_and_parted_again(tab):
+    rows = [row(f"N{number}", name) for name in ("laboratory", "ward") for number in range(100, 130)]
+    tab.drop("export.csv", csv_of([*rows, *(row(f"N{number}", "labratory") for number in range(200, 203))]))
+    assert "laboratory 33 " in words(tab.answer("Could “labratory” hear", "It is “laboratory”, spelt otherwise"))
+    assert "laboratory 30 " in words(tab.answer("Could “labratory” hear", "Yes, of any case"))
+    assert load_settings(tab.folder / "register.yaml").all_sources[0].aliases == ()
+
+
+def test_another_column_of_sources_brings_its_own(tab, register):
+    tab.answer("Which column is the hospital?", "None of them")
+    tab.answer("Which column says who told", "hospital")
+    assert "passed the quality checks" in words(tab.answer("holds none of the sources", "Yes: North, South"))
+    assert load_settings(register).source_names == ("North", "South")
+
+
+def test_a_column_that_is_no_source_is_left_out_by_a_choice(tab):
+    tab.drop("export.csv", REDCAP.read_bytes())
+    tab.answer("What is “source___1” called?", "Laboratory")
+    tab.answer("Which columns are the sources?", "source___1, source___2")
+    assert load_settings(tab.folder / "register.yaml").source_names == ("Laboratory", "source___2")
+
+
+def test_a_file_that_cannot_be_read_is_tried_again_with_its_options(tab):
+    assert "Say how to read export.csv" in words(tab.drop("export.csv", b"PK\x03\x04broken"))
+    (tab.folder / "export.csv").write_bytes(b"Exported,on,Monday\nid,lab,gp\n11,1,0\n12,1,1\n13,0,1\n")
+    assert "must be a whole number" in words(tab.post("/pick", data={"extract": "export.csv", "header_line": "two"}))
+    assert "Cases 3" in words(tab.post("/pick", data={"extract": "export.csv", "header_line": "2"}))
+
+
+@pytest.mark.parametrize("path", ["/questions", "/checks", "/audit", "/demo/"])
+def test_without_an_extract_each_step_leads_to_the_first(tab, path):
+    assert tab.get(path).url.path == "/"
+
+
+def test_a_fault_of_ours_in_an_audit_is_shown_without_its_data(tab, register):
+    name = "Edna Slip"
+    tab.warm.audit = lambda *_: {}[name]
+    tab.post("/audit", data={"period": "all"})
+    page = words(tab.after_the_job("/audit"))
+    assert ("KeyError" in page, "Edna" in page, "Run the audit" in page) == (True, False, True)
 
 
 def test_an_answer_that_the_settings_cannot_take_is_refused_beside_its_question(tab, register):
