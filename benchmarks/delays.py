@@ -31,9 +31,10 @@ SCENARIOS = {
     "half always lost, units differ": Trouble(lost=0.5, differ=True),
 }
 CLOSE_CALLS = {
-    "steady": 4,
-    "40% lost from this year": 4,
-    "40% lost from this year, 100 found a year": 2,
+    "steady": 8,
+    "steady, units differ, in April": 4,
+    "40% lost from this year": 8,
+    "40% lost from this year, 100 found a year": 4,
     "40% lost from this year, with next year's cases": 2,
 }
 """These rows lie near their targets, so they get this many times the replicates."""
@@ -68,7 +69,7 @@ def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--replicates", type=int, default=50)
-    parser.add_argument("--seed", type=int, default=10_000, help="the first; those under 10,000 served for tuning")
+    parser.add_argument("--seed", type=int, default=20_000, help="the first; those under 20,000 served for tuning")
     parser.add_argument("--only", default="", help="run the rows whose name holds this text")
     arguments = parser.parse_args()
     table = {}

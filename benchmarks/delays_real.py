@@ -46,7 +46,7 @@ def scores(trials: list[tuple[float, ...]]) -> dict[str, float]:
     """The error and the width are medians, as shares of what came."""
     came, estimate, lower, upper = np.array(trials, dtype=float).T
     return {
-        "cut-offs": len(came),
+        "trials": len(came),
         "held": np.mean((lower <= came) & (came <= upper)),
         "error": np.median(abs(estimate - came) / came.clip(1)),
         "width": np.median((upper - lower) / came.clip(1)),

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from estimation.delays.distribution import FEWEST_BEFORE, Floats, Ints, Receipts
 
 MOST_STEPS, STEPS_IN_A_DELAY = 400, 26
 WEEK, FEWEST_WEEKS, MOST_WEEKS = 7, 3, 16
+LEVEL_STEPS, OPENING_WEIGHT = 14, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,11 @@ class Triangle:
         delays = np.arange(self.steps)
         dated = delays[:, None] - delays
         within = np.where(dated < 0, 0, self.arrived[dated.clip(0), delays])
-        return within, within - np.where((dated < 0) | (delays == 0), 0, self.arrived[dated.clip(0), delays - 1])
+        before = np.where((dated < 0) | (delays == 0), 0, self.arrived[dated.clip(0), delays - 1])
+        # Where reporting began after the cases, as in an outbreak noticed late, the first receipts waited for it.
+        began = int(within.any(axis=1).argmax())
+        weights = np.where(delays < began + min(began, self.slow // 4 + 1), OPENING_WEIGHT, 1)[:, None]
+        return weights * within, weights * (within - before)
 
     @cached_property
     def _pace(self) -> Floats:
@@ -80,15 +86,40 @@ class Triangle:
             pace[:, delay] *= by_weekday(days, took[:, delay - 1], usual[:, delay - 1] * pace[days % WEEK, delay])
         return pace
 
+    @cached_property
+    def _odd(self) -> Floats:
+        """Days of receipt × delays: what came above twice the level of the days before, or fell below half of it.
+
+        That is a backlog being cleared or building up. Each doubling of the delay is judged apart.
+        """
+        (within, took), delays = self._receipts, np.arange(self.steps)
+        exposed = within * self._pace[delays % self.weekdays]
+        usual = exposed * took.sum(axis=0) / exposed.sum(axis=0).clip(1e-9)
+        kind = np.frexp(delays)[1]
+        came, due = (np.add.reduceat(each, np.unique(kind, return_index=True)[1], axis=1) for each in (took, usual))
+        ratios = np.divide(came, due, out=np.full_like(came, np.nan), where=due > 0)
+        before = sliding_window_view(np.pad(ratios, ((LEVEL_STEPS, 0), (0, 0)), constant_values=np.nan), LEVEL_STEPS, 0)
+        before = np.ma.masked_invalid(before[:-1])
+        level = np.where(before.count(axis=2) >= FEWEST_BEFORE, np.ma.median(before, axis=2).filled(1), ratios)
+        level = np.nan_to_num(level) * due
+        chance = 3 * np.sqrt(level + 1)
+        above = (came - 2 * level - chance).clip(0) / came.clip(1e-9)
+        below = (level / 2 - chance - came).clip(0) / due.clip(1e-9)
+        return np.asarray(took * above[:, kind] - usual * below[:, kind])
+
     def ladder(self, days: Ints, half_life: float) -> Ladder:
-        """As each of `days` would have had it. Recent receipts weigh most."""
+        """As each of `days` would have had it. Recent receipts weigh most, but a backlog is no news of the next."""
         (within, took), delays = self._receipts, np.arange(self.steps)
         ago = days[:, None] - delays
         weights = np.where(ago < 0, 0, 0.5 ** (ago.clip(0) / half_life))
-        at_risk, unweighted = weights @ (within * self._pace[delays % self.weekdays]), took.sum(axis=0)
+        exposed = within * self._pace[delays % self.weekdays]
+        at_risk, unweighted = weights @ exposed, took.sum(axis=0)
         judged = (ago >= 0) @ (within - took) >= FEWEST_BEFORE
         judged |= unweighted.cumsum() - unweighted < unweighted.sum() / 2
-        hazards = np.divide(weights @ took, at_risk, out=np.zeros_like(at_risk), where=judged & (at_risk > 0))
+        ordinary = np.divide(weights @ (took - self._odd), at_risk, out=np.zeros_like(at_risk), where=at_risk > 0)
+        # A backlog is one event in all the list's days, though few of them could have shown its longest delays.
+        odd = self._odd.cumsum(axis=0)[days] / exposed.cumsum(axis=0)[days].clip(1e-9)
+        hazards = judged * (ordinary + odd * (ago + 1) / (days[:, None] + 1)).clip(0)
         pace = self._pace[(np.arange(self.weekdays)[:, None] + delays) % self.weekdays, delays]
         stays = np.append(1 - (hazards[:, None] * pace)[..., 1:], np.ones((len(days), self.weekdays, 1)), axis=2)
         information = at_risk[0] ** 2 * (1 - hazards[0])

@@ -9,7 +9,7 @@ from estimation.intervals import normal_quantile
 from estimation.result import Interval
 from estimation.units.cells import Flags, Floats, ratio
 
-FALSE_FALL, FALSE_SHORTFALL = 0.1, 0.02
+FALSE_FALL, FALSE_SHORTFALL = 0.1, 0.04
 """Each test's allowance for false alerts, as a share of steady audits. The benchmark holds the rate that results."""
 STRICT_LEVEL = 0.99
 """The whole register falls short when its interval at this level does."""

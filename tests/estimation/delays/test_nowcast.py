@@ -78,3 +78,16 @@ def test_receipts_that_have_just_stalled_raise_the_upper_limit():
     calm = steady(np.arange(60), (100,) * 10)
     stalled = Receipts(calm.dates, calm.received, calm.counts * np.where(calm.received >= 58, 0.1, 1), calm.today)
     assert still_to_come(stalled, None, None, 0.95).upper > 4500 + 2 * 900
+
+
+def test_a_backlog_just_cleared_is_not_taken_for_the_usual_delay():
+    calm = steady(np.arange(200), (100,) * 10)
+    held = (calm.received >= 190) & (calm.received < 199)
+    cleared = Receipts(calm.dates, np.where(held, 199, calm.received), calm.counts, calm.today)
+    assert still_to_come(cleared, None, None, 0.95).estimate == pytest.approx(4500, rel=0.25)
+
+
+def test_the_cases_that_waited_for_reporting_to_begin_say_nothing_of_later_delays():
+    calm = steady(np.arange(16), (100,) * 6)
+    late = Receipts(calm.dates, calm.received.clip(10), calm.counts, calm.today)
+    assert still_to_come(late, None, None, 0.95).estimate == pytest.approx(1500, rel=0.05)
