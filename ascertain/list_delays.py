@@ -2,7 +2,8 @@
 
 import datetime
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,10 +17,12 @@ from estimation.delays.nowcast import still_to_come
 from estimation.errors import InputError
 from estimation.result import Caveat, Interval, Status
 from intake.delay_lists import named_day, read_delay_list
+from intake.summary import Read
 from register.file_options import FileOptions
 from register.json_form import to_plain
 from reports.sentences import worded
 from reports.terminal.blocks import Block, as_html, as_text
+from reports.terminal.quality import read_sentence
 from reports.wording import counted, given_percent, limits, long_date, number
 from results.result import FORMAT
 
@@ -33,6 +36,7 @@ class Delays:
     __pydantic_config__ = ConfigDict(populate_by_name=True)
 
     format: int = FORMAT
+    read: Read = field(compare=False)
     level: float
     start: Annotated[datetime.date, Field(alias="from")]
     end: Annotated[datetime.date, Field(alias="to")]
@@ -54,6 +58,7 @@ class Delays:
     def blocks(self) -> list[Block]:
         due = self.still_to_come
         lines: list[Block] = [
+            read_sentence(self.read),
             f"Dated from {long_date(self.start)} to {long_date(self.end)}: {counted(self.found, 'case')} found by "
             f"{long_date(self.as_of)}, the last receipt.",
             self.reason
@@ -85,6 +90,7 @@ def delays(
     *,
     level: float = 0.95,
     count_column: str | None = None,
+    ignore_columns: str | Sequence[str] = (),
     date_format: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -115,7 +121,8 @@ def delays(
         raise InputError(f"--from ({asked[0]}) is after --to ({asked[1]}). Give the earlier day first.")
     options = FileOptions(None if sheet is None else str(sheet), encoding, delimiter, header_line)
     table_or_path = data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
-    cases = read_delay_list(table_or_path, date, received, count_column, date_format, options)
+    ignored = ignore_columns.split(",") if isinstance(ignore_columns, str) else ignore_columns
+    cases = read_delay_list(table_or_path, date, received, count_column, date_format, options, ignored)
 
     receipts, (first, last) = cases.receipts, cases.days_of(*asked)
     found = int(cases.counts[between(cases.dates, first, last)].sum())
@@ -125,6 +132,7 @@ def delays(
     ahead = [Caveat.of("dates_after_today", today=today)] if last is not None and last > newest + 6 else []
     return worded(
         Delays(
+            read=cases.read,
             level=float(level),
             start=day_of(int(cases.dates.min()) if first is None else first),
             end=day_of(max(int(cases.dates.max()), newest) if last is None else last),

@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from estimation.table import CaptureTable
 from intake.sheets.headings import BIRTH, suggests
@@ -43,10 +44,7 @@ def summary_of(notifications: Notifications, settings: "Settings") -> Read:
         return int(sizes.sum())
 
     known, dates = case >= 0, rows["date"].dropna()
-    start, end = first_and_last(dates, rows["case"][dates.index]) if len(dates) else (None, None)
-    if start and end and suggests(settings.columns.date or "", BIRTH):
-        # The first and the last are each one person's date of birth.
-        start, end = start.replace(day=1), end.replace(day=monthrange(end.year, end.month)[1])
+    start, end = span_of(dates, rows["case"][dates.index], settings.columns.date or "") if len(dates) else (None, None)
     # Linked lists also name the file of decisions among their files.
     names = set(rows["file"].cat.categories)
     return Read(
@@ -56,6 +54,15 @@ def summary_of(notifications: Notifications, settings: "Settings") -> Read:
         start=start,
         end=end,
     )
+
+
+def span_of(dates: pd.Series, case: pd.Series | None, heading: str) -> tuple[date, date]:
+    """Without `case`, each date is another case's."""
+    start, end = first_and_last(dates, dates.index.to_series() if case is None else case)
+    if suggests(heading, BIRTH):
+        # The first and the last are each one person's date of birth.
+        return start.replace(day=1), end.replace(day=monthrange(end.year, end.month)[1])
+    return start, end
 
 
 def summary_of_table(table: CaptureTable, rows: int) -> Read:

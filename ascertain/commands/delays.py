@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--level", metavar="SHARE", type=float, help="of the interval (default: 0.95)")
     add = parser.add_argument_group("the file", argument_default=argparse.SUPPRESS).add_argument
     add("--count-column", metavar="COLUMN", help="the column of counts, if it is not called count")
+    add("--ignore-columns", metavar="A,B", help="columns that look like counts or identifiers, but are neither")
     add("--date-format", metavar="ORDER", help="such as day-first, if it cannot be told from the file")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252, if it cannot be told from the file")

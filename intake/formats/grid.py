@@ -33,6 +33,7 @@ def sheet_of_grid(
     header = list(map(heading_text, rows[place]))
     # Database consoles draw a rule under the headings.
     below = place + 1 + (place + 1 < len(rows) and is_rule(rows[place + 1]))
+    header = [heading or _unheaded(rows[below:], position) for position, heading in enumerate(header)]
     body = _Body(name, header, kept_positions(header, wanted))
     for batch in chain([Rows(top.rows[below:], top.lines[below:])], batches):
         body.add(batch)
@@ -40,6 +41,12 @@ def sheet_of_grid(
     known = header_line is not None or (wanted is not None and len(cells) > 1)
     headed = known or looks_like_headings(rows[place], rows[place + 1 :])
     return Sheet(name, tuple(filter(None, header)), cells, lines, tuple(notes), headed=headed)
+
+
+def _unheaded(rows: list[list[str]], position: int) -> str:
+    """Numbers without a heading may be the counts, and get one. In the first column they number the rows."""
+    numbers = position > 0 and len(rows) > 2 and all(position < len(row) and row[position].isdigit() for row in rows)
+    return f"(column {position + 1})" if numbers else ""
 
 
 def _top(batches: Iterator[Batch], first_line: int) -> Rows:

@@ -183,6 +183,7 @@ class Roles:
     def find_dates(self) -> None:
         named = (*headings.CASE_DATE, headings.RECEIVED[0])
         dates = [h for h, column in self.free.items() if column.plain_dates or (column.years and suggests(h, *named))]
+        dates = [h for h in dates if not (self.free[h].numeric and suggests(h, headings.NUMBERING))]
         self.take("received", best_named([h for h in dates if self.free[h].size > 1], headings.RECEIVED))
         dates = [heading for heading in dates if heading in self.free and self._could_date_the_case(heading)]
         dates = [heading for heading in dates if not suggests(heading, headings.VISIT)] or dates

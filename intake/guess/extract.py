@@ -22,7 +22,7 @@ from intake.guess.status import guess_statuses
 from intake.layouts.pattern_table import read_counted
 from intake.shapes.counts import LikelyCounts, against_rows_as_cases, named_counts
 from intake.shapes.groups import RARE, Group
-from intake.shapes.identifiers import likely_cases, repeats
+from intake.shapes.identifiers import each_a_case, likely_cases, repeats
 from intake.shapes.rows import without_rules
 from intake.sheets import headings
 from intake.sheets.headings import suggests
@@ -100,7 +100,11 @@ def _outweighs(group: Group, roles: Roles) -> bool:
         return group.kind in ("ticks", "checkboxes") or group.named or group.covers
     if suggests(source.heading, headings.SOURCE[0]):
         return False
-    return group.named or (group.covers and not suggests(source.heading, *headings.SOURCE))
+    on_each_row = group.ticked_rows.sum(axis=1)
+    covers = group.covers or replace(group, case=each_a_case(roles.case)).covers
+    # Too few cases for chance to tell.
+    covers |= not group.made_from and on_each_row.min() > 0 and on_each_row.max() > 1
+    return group.named or (covers and not suggests(source.heading, *headings.SOURCE))
 
 
 def _beside(roles: Roles, group: Group) -> list[str]:

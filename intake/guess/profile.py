@@ -17,6 +17,7 @@ from register.rare_values import shared
 FEW = 60
 """The most values that a column of sources, labels or strata is taken to have."""
 _SAMPLE = 300
+_YEAR_FIRST = re.compile(r"(?:19|20)[0-9]{2}(0[0-9]|1[0-2]|99)([0-3][0-9]|99)?")
 
 
 @dataclass(eq=False, repr=False)
@@ -71,7 +72,10 @@ class Profile:
     @property
     def plain_dates(self) -> bool:
         """Dates that could be nothing else, as numbers could."""
-        return bool(self.years) and not self.numeric
+        if not self.years or not self.numeric:
+            return bool(self.years)
+        found = [_YEAR_FIRST.fullmatch(value) for value in self.sample]
+        return all(found) and len({match[1] for match in found if match and match[2]}) > 3
 
     def varies(self, case: NDArray[np.integer]) -> float:
         """Among the cases with several rows, the share that have several values here."""

@@ -9,7 +9,7 @@ from intake.guess.sources import doubt_about_codes
 from intake.shapes.counts import LikelyCounts, against_rows_as_cases
 from intake.shapes.groups import Group
 from intake.shapes.identifiers import Repeating, case_numbers, repeats, without_rows_of_patients
-from intake.shapes.names import NOTHING, find_list, one_name_a_row, one_slot_a_row, slot_number, stem
+from intake.shapes.names import NOTHING, find_list, one_name_a_row, one_slot_a_row, slot_number, stem, without_codes
 from intake.shapes.rows import FORMS, rows_of_details, with_details_shared, without_a_mark, without_rows_of_details
 from intake.sheets import headings
 from intake.sheets.headings import suggests
@@ -109,6 +109,11 @@ def _take_source(roles: Roles, group: Group) -> None:
     roles.take("source", [group.made_from[0]], by_content=not group.named)
     for heading in group.made_from[1:]:
         del roles.free[heading]
+    if group.filler:
+        roles.shape["marks"] = {"unticked": list(group.filler)}
+        message = f'"{group.filler[0]}" was taken to mean that a slot is not used. If it is a source, take this out.'
+        roles.doubts.append(Doubt("marks", message, True))
+        roles.go_on_with(without_codes(roles.sheet, group.made_from, group.filler))
     if group.separator is not None:
         roles.shape["source_separator"] = group.separator
 

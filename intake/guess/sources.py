@@ -12,7 +12,8 @@ from intake.guess.columns import Roles
 from intake.guess.labels import label_of_word
 from intake.guess.profile import Profile
 from intake.guess.result import Choice, Doubt
-from intake.shapes.groups import Codes, Group, other_groups, ranked, spread_groups
+from intake.shapes.groups import Codes, Group, other_groups, spread_groups
+from intake.shapes.ranking import ranked
 from intake.sheets import headings
 from intake.sheets.headings import suggests
 from intake.values.marks import Marks
@@ -24,6 +25,7 @@ _WHY = {
     "checkboxes": 'The checkboxes of "{field}" were taken for the sources, because most cases have a tick there.',
     "dates": "These columns were taken for sources, with a date for a tick. Take out any that dates something else.",
     "words": "These columns were taken for sources, each with its one word for a tick. Take out any that is none.",
+    "mixed": "These columns were taken for sources, as every case has one of them. Take out any that is none.",
     "codes": "These columns were taken for sources because they share two codes. Take out any that describes the case.",
 }
 _MOST_CHOICES = 30
@@ -75,7 +77,7 @@ def source_groups(roles: Roles, case: NDArray[np.int64]) -> list[Group]:
     used |= {heading for group in groups for heading in group.made_from}
     plain = _marked_alike([column for heading, column in roles.free.items() if heading not in used])
     groups.append(Group(sheet, case, tuple(column.heading for column in plain), "ticks"))
-    return [group for group in ranked(groups) if len(group.headings) > 1]
+    return [group for group in ranked(groups, free) if len(group.headings) > 1]
 
 
 def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group]) -> list[Doubt]:
@@ -109,7 +111,7 @@ def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group])
 
 def _alike(heading: str, chosen: Group | None) -> bool:
     """Whether a column is marked as the chosen ones are, where those hold no plain ticks."""
-    if chosen is None or chosen.kind not in ("dates", "words", "codes"):
+    if chosen is None or chosen.kind not in ("dates", "words", "codes", "mixed"):
         return False
     marks = Marks.read(replace(chosen, headings=(heading,)).ticked_sheet(), heading)
     return bool(marks.understood and marks.ticked.any() and marks.silent.any())

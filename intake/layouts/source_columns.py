@@ -23,7 +23,9 @@ def holds_marks(sheet: Sheet, heading: str) -> bool:
     other = marks.kinds == OTHER
     if not other.any():
         return bool(_values(sheet, heading) - {""})
-    few_slips = marks.ticked.any() and marks.silent.any() and other.sum() <= max(1, len(sheet) // 5)
+    # Without a no, 1 and 2 are codes, unless the 2 is a sum on the last row.
+    few_slips = marks.ticked.any() and (marks.silent.any() or not other[:-1].any())
+    few_slips = few_slips and other.sum() <= max(1, len(sheet) // 5)
     return bool(few_slips) and not is_row_number(sheet, heading) and not suggests(heading, ATTRIBUTE, VISIT, _NUMBER)
 
 

@@ -26,6 +26,8 @@ _OFTEN = (
 )
 _SHARE = r"percent|\b(pct|perc|prop\w*|share|rate|cum\w*|expected|fitted)\b"
 _MEASURE = r"\b(year|yr|month|week\w*|quarter|day\w*|date|weight|height|score|gest\w*|post ?code|zip|code|icd\w*)\b"
+_WEIGHT = r"^(case |f |freq\w* )?weights?$|\bcount$"
+"""Stata, SAS and SPSS call counts weights."""
 _RECORD = r"^record ?id$"
 _MOST_ROWS = 2**17
 
@@ -56,6 +58,13 @@ class LikelyCounts:
     def quoted(self) -> str:
         return " or ".join(f'"{heading}"' for heading in self.headings[:5])
 
+    def doubt(self, file: str) -> str:
+        """For a command that has flags and no settings."""
+        return (
+            f"{file}: the column {self.quoted} may hold counts. If it does, name it with --count-column. If each row "
+            "is one case, name it with --ignore-columns."
+        )
+
 
 def against_rows_as_cases(
     sheet: Sheet, free: Sequence[str], ticked: NDArray[np.bool_], strata: Sequence[str] = ()
@@ -80,9 +89,9 @@ def likely_counts(
     worded = [heading for heading in numbers if suggests(heading, _OFTEN)]
     alone = _collisions_avoided(sheet, ticked, strata)
     # Most patterns, each once, are a table however small it is.
-    whole = alone > 0 and len(sheet) > 2 and 2 * len(sheet) > 2 ** ticked.shape[1]
+    whole = len(sheet) > 2 and 2 * len(sheet) > 2 ** ticked.shape[1] and _collisions_avoided(sheet, ticked, ()) > 0
     other = (_MEASURE, headings.ATTRIBUTE, *headings.UNIT, *headings.CASE, *(() if whole else (headings.PERSONAL,)))
-    plain = [heading for heading in numbers if not suggests(heading, *other)]
+    plain = [heading for heading in numbers if suggests(heading, _WEIGHT) or not suggests(heading, *other)]
     most = ticked.any(axis=1).sum() / 2 + 1
     few = [h for h in free if len(sheet.column(h).categories) <= most and not suggests(h, _SHARE)]
     # Where the patterns alone tell the rows apart, no other column is a stratum.
@@ -94,7 +103,7 @@ def likely_counts(
             return LikelyCounts(tuple(found), sure=len(found) == 1)
     # A table that was split by a column that is gone has each pattern equally often.
     rows = np.bincount(combinations(*ticked.T))
-    even = len(rows) > 2 and len(sheet) > 5 and rows.min() == rows.max()
+    even = len(rows) > 2 and len(sheet) > 6 and rows.min() == rows.max()
     doubtful = [
         h for h in numbers if h in worded or evidence[h] > (hinting if h in plain else telling) or (even and h in plain)
     ]
@@ -108,8 +117,11 @@ def _collisions_avoided(sheet: Sheet, ticked: NDArray[np.bool_], strata: Sequenc
     marked = ticked.any(axis=1)
     if marked.mean() < 0.5 or combinations(*(column[marked] for column in columns)).max() + 1 < marked.sum():
         return 0
-    chances = [((np.bincount(column) / len(sheet)) ** 2).sum() for column in columns]
-    return float(len(sheet) * (len(sheet) - 1) / 2 * np.prod(chances))
+    pairs, sizes = len(sheet) * (len(sheet) - 1), [np.bincount(column).astype(float) for column in columns]
+    chances = [size @ size / len(sheet) ** 2 for size in sizes[: ticked.shape[1]]]
+    # A column that differs on every row, as dates may, tells the rows apart by itself.
+    chances += [size @ (size - 1) / pairs for size in sizes[ticked.shape[1] :]]
+    return float(pairs / 2 * np.prod(chances))
 
 
 def _could_be_counts(sheet: Sheet, heading: str, ticked: NDArray[np.bool_]) -> bool:
@@ -117,7 +129,7 @@ def _could_be_counts(sheet: Sheet, heading: str, ticked: NDArray[np.bool_]) -> b
     column = sheet.column(heading)
     if suggests(heading, _SHARE) or "%" in heading or is_row_number(sheet, heading):
         return False
-    whole = matching(column, r"^<?[0-9]+([.,' \x{a0}\x{202f}][0-9]{3})*([.,]0+)?( ?\(.*\))?$")
+    whole = matching(column, r"^<?[0-9]+([.,' \x{a0}\x{202f}][0-9]{3})*([.,]0+)?( ?\(.*\)|[;*†]+)?$")
     if whole.mean() < 0.6 or matching(column, r"^[01]*$").all():
         return False
     # In a row for each case, a total may be that of the row's ticks.

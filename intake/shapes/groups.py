@@ -9,9 +9,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from estimation.table import MAX_SOURCES
 from intake.layouts.source_columns import holds_marks
-from intake.shapes.names import NOTHING, find_list, find_slots, stem, ticks_of_names
+from intake.shapes.names import NOTHING, find_list, find_slots, stem, ticks_of_names, without_codes
 from intake.shapes.rows import Numbers
 from intake.shapes.ticks import (
     CHECKBOX,
@@ -33,10 +32,8 @@ from register.text import code_key
 
 RARE = "rare source"
 """How a source is headed whose name may not be shown."""
-_MOST_COLUMNS = 60
-_NAMED = (*headings.SOURCE, "notif|ascertain|^(lists?|(reported|found|identified|seen) (in|to|from|via))$")
-_USUALLY_YES = r"^(1|pos\w*|present|reported|notified|found|seen|x|y\w*|да|так|ano|是|有)$"
-_USUALLY_NO = r"^(no|not|non|none|un\w+|neg\w*|absent|нет|ne|否|无)\b"
+_USUALLY_YES = r"^(1|pos\w*|present|reported|notified|found|seen|x|y\w*|да|так|ano|da|igen|evet|ναι|是|有)$"
+_USUALLY_NO = r"^(no|not|non|none|un\w+|neg\w*|absent|нет|ne|nem|hay.r|οχι|否|无)\b"
 
 
 @dataclass(frozen=True)
@@ -58,11 +55,12 @@ class Group:
     sheet: Sheet
     case: Numbers
     headings: tuple[str, ...]
-    kind: Literal["ticks", "checkboxes", "dates", "words", "codes", "histories", "names"]
+    kind: Literal["ticks", "checkboxes", "dates", "words", "codes", "mixed", "histories", "names"]
     field: str = ""
     codes: Codes | None = None
     made_from: tuple[str, ...] = ()
     separator: str | None = None
+    filler: tuple[str, ...] = ()
 
     def ticked_sheet(self) -> Sheet:
         """The sheet with 1 for a tick in these columns."""
@@ -71,6 +69,8 @@ class Group:
             return ticks_by_codes(self.sheet, self.headings, [self.codes.ticked], unticked)
         if self.kind in ("ticks", "histories", "names"):
             return self.sheet
+        if self.kind == "mixed":
+            return ticks_by_words(ticks_by_dates(self.sheet, self.headings), self.headings)
         return (ticks_by_dates if self.kind == "dates" else ticks_by_words)(self.sheet, self.headings)
 
     @cached_property
@@ -86,7 +86,7 @@ class Group:
 
     @property
     def named(self) -> bool:
-        return suggests(self.field, *_NAMED) and self.ticked.any(axis=1).mean() > 0.5
+        return suggests(self.field, *headings.SOURCES) and self.ticked.any(axis=1).mean() > 0.5
 
     @property
     def covers(self) -> bool:
@@ -103,19 +103,6 @@ class Group:
         alone = self.ticked[sources == 1].any(axis=0)
         expected = _by_chance(core) * self.ticked.mean(axis=0) if _cover(core) else np.zeros(len(alone))
         return [h for h, own, cases in zip(self.headings, alone, expected, strict=True) if not own and cases >= 2.5]
-
-    def trimmed(self) -> "Group":
-        """Leaving out a source that is never alone loses no case, while an attribute taken for one bends the estimate.
-
-        Plain ticks are trusted further: of those only a column goes that is ticked for every case.
-        """
-        always = {heading for heading, column in zip(self.headings, self.ticked.T, strict=True) if column.all()}
-        rest = replace(self, headings=tuple(heading for heading in self.headings if heading not in always))
-        if always and len(rest.headings) > 1 and rest.covers and not self.made_from:
-            return rest.trimmed()
-        if self.kind in ("ticks", "checkboxes") or not self.needless:
-            return self
-        return replace(self, headings=tuple(heading for heading in self.headings if heading not in self.needless))
 
     @cached_property
     def merit(self) -> tuple[bool | float, ...]:
@@ -135,29 +122,6 @@ def _by_chance(ticked: NDArray[np.bool_]) -> float:
 def _cover(ticked: NDArray[np.bool_]) -> bool:
     """Every case has a source, as not every case has a symptom. Among many boxes some are ticked anyway."""
     return _by_chance(ticked) >= 2 and bool((~ticked.any(axis=1)).sum() <= _by_chance(ticked) / 4)
-
-
-def ranked(groups: Sequence[Group]) -> list[Group]:
-    """The likeliest first."""
-    sized = [group.trimmed() for group in groups if 0 < len(group.headings) <= _MOST_COLUMNS]
-    if not sized:
-        return []
-    best, *others = sorted(sized, key=lambda group: (group.merit, -len(group.headings)), reverse=True)
-    uncovered = ~best.ticked.any(axis=1)
-    for other in others if uncovered.mean() > 0.2 and not (best.named or best.covers) else ():
-        if other.kind == "names" and len(other.headings) <= MAX_SOURCES and other.ticked.any(axis=1).mean() > 0.98:
-            return [other, best, *(group for group in others if group is not other)]
-    for other in others if best.kind == "checkboxes" and uncovered.sum() >= 5 else ():
-        # Further sources may stand beside the field. They have just the cases that it lacks.
-        having = other.ticked.sum(axis=1) > 0
-        if (
-            other.kind in ("ticks", "checkboxes")
-            and having[uncovered].all()
-            and having.mean() ** uncovered.sum() < 1e-3
-        ):
-            headings = tuple(h for h in best.sheet.headings if h in (*best.headings, *other.headings))
-            return [replace(best, headings=headings), best, *(group for group in others if group is not other)]
-    return [best, *others]
 
 
 def other_groups(sheet: Sheet, free: Sequence[str], case: Numbers) -> list[Group]:
@@ -191,21 +155,27 @@ def spread_groups(sheet: Sheet, free: Sequence[str], case: Numbers, names: Seque
                 Group(sheet.with_columns(columns), case, tuple(columns), "histories", heading, None, (heading,))
             )
     one_row = len(np.unique(case)) == len(case)
-    lists = [((h,), *found) for h in free if (found := find_list(sheet, h, one_row and suggests(h, *_NAMED)))]
-    for used, known, separator in [*((tuple(slots), set(), None) for slots in find_slots(sheet, free)), *lists]:
-        if len(used) > 1:
-            known = {code_key(text) for heading in used for text in sheet.column(heading).categories} - NOTHING
-        columns = {}
-        for number, (name, rows) in enumerate(ticks_of_names(sheet, used, known, separator).items(), 1):
-            # A rare value may be anything, such as a patient's name in the wrong column. That stands in one list only.
-            lists = len(np.unique(sheet.column(used[0]).codes[rows])) if len(used) == 1 else 0
-            shown = (
-                name if name in names or lists > 1 or len(np.unique(case[rows])) >= FEWEST_CASES else f"{RARE} {number}"
-            )
-            columns[f"{used[0]}___{shown}" if sheet.has(shown) else shown] = ticks_column(rows)
-        field = stem(used[0])
-        groups.append(Group(sheet.with_columns(columns), case, tuple(columns), "names", field, None, used, separator))
+    histories = {group.field for group in groups}
+    for slots, filler in find_slots(sheet, free):
+        plain = without_codes(sheet, slots, filler)
+        known = {code_key(text) for heading in slots for text in plain.column(heading).categories} - NOTHING
+        groups.append(replace(_of_names(plain, case, slots, names, known, None), filler=tuple(filler)))
+    for heading in free:
+        if heading not in histories and (found := find_list(sheet, heading, one_row)):
+            groups.append(_of_names(sheet, case, (heading,), names, *found))
     return groups
+
+
+def _of_names(
+    sheet: Sheet, case: Numbers, used: tuple[str, ...], names: Sequence[str], known: set[str], separator: str | None
+) -> Group:
+    columns = {}
+    for number, (name, rows) in enumerate(ticks_of_names(sheet, used, known, separator).items(), 1):
+        # A rare value may be anything, such as a patient's name in the wrong column. That stands in one list only.
+        lists = len(np.unique(sheet.column(used[0]).codes[rows])) if len(used) == 1 else 0
+        shown = name if name in names or lists > 1 or len(np.unique(case[rows])) >= FEWEST_CASES else f"{RARE} {number}"
+        columns[f"{used[0]}___{shown}" if sheet.has(shown) else shown] = ticks_column(rows)
+    return Group(sheet.with_columns(columns), case, tuple(columns), "names", stem(used[0]), None, used, separator)
 
 
 def coded_group(sheet: Sheet, free: Sequence[str], case: Numbers) -> Group | None:

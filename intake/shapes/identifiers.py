@@ -24,6 +24,8 @@ _OF_SOMETHING_ELSE = (
     r"\b(mother\w*|maternal|father|family|household|cluster|outbreak|doctor|gp|clinician|user|source|icd\w*|code|type"
     r"|weight|height|post ?code|zip|year|month|week|day|date|score)\b"
 )
+_SEQUENCE = r"^seq\w*( no| nr| num\w*)?$"
+_OF_A_ROW = r"notif|report|meld|\b(row|line|record|round|contact|form|sample|specimen|test|admission|time ?point)\b"
 _INSTANCES = ("redcap_repeat_instance", "Repeat Instance")
 _SAMPLE = 200
 _TELLING = 7
@@ -90,14 +92,10 @@ def finer_identifier(sheet: Sheet, patient: str, free: Sequence[str], one_row_a_
     """
     case = case_numbers(sheet, [patient])
     others = [heading for heading in free if heading != patient] if repeats(case) else []
-    dates = [
-        heading
-        for heading in others
-        if not suggests(heading, *headings.RECEIVED, headings.VISIT) and _holds_dates(sheet, heading)
-    ]
+    dates = _case_dates(sheet, others)
     for heading in sorted(others, key=lambda heading: not _numbers_cases(sheet, heading)):
         named = _numbers_cases(sheet, heading)
-        sequence = suggests(heading, r"^seq\w*( no| nr| num\w*)?$")
+        sequence = suggests(heading, _SEQUENCE)
         if not (named or sequence or (dates and heading not in dates and _could_be_a_part(sheet, heading))):
             continue
         both = case_numbers(sheet, [patient, heading])
@@ -130,7 +128,10 @@ def repeating_identifier(sheet: Sheet, free: Sequence[str], ticked: NDArray[np.b
         parts = finer_identifier(sheet, heading, free, one_row_a_case=True) if heading in named else (heading,)
         case = case_numbers(sheet, parts)
         if repeats(case):
-            if (sure := _judged(sheet, heading, case, ticked)) is not None:
+            sure = _judged(sheet, heading, case, ticked)
+            if sure is False and (second := _second_part(sheet, case, [h for h in free if h not in parts], ticked)):
+                return Repeating((*parts, second), sure=True)
+            if sure is not None:
                 return Repeating(parts, sure)
         elif (case >= 0).all() and (_rank(sheet, heading) == 0 or parts != (heading,)):
             return None
@@ -163,6 +164,30 @@ def _judged(sheet: Sheet, heading: str, case: Numbers, ticked: NDArray[np.bool_]
         of_the_case = rank == 0 or suggests(heading, _OF_A_RECORD)
         return bool(of_the_case and (together or repeats(case) < _TELLING))
     return False if many and together and heading == sheet.headings[0] else None
+
+
+def _second_part(sheet: Sheet, case: Numbers, others: Sequence[str], ticked: NDArray[np.bool_]) -> str | None:
+    """A column that numbers a patient's rows, where each is a whole case: it has its own sources and its own date."""
+    if not ticked.any(axis=1).all() or (case < 0).any() or (ticked.sum(axis=1) == 1).all() or _copied(case, ticked):
+        return None
+    dates = [sheet.column(h) for h in _case_dates(sheet, others) if not blank(sheet.column(h)).any()]
+    dated = any(_settles(date, case, np.arange(len(case))) for date in dates)
+    if (dates and not dated) or repeats(case) > len(case) / 3:
+        return None
+    for heading in others:
+        if suggests(heading, headings.VISIT, headings.ATTRIBUTE, _OF_A_ROW):
+            continue
+        codes = sheet.column(heading).codes
+        if combinations(case, codes).max() + 1 < len(case) or not matching(sheet.column(heading), "[0-9]").all():
+            continue
+        counts_up = np.sort(np.bincount(codes))[-2:].sum() >= 0.9 * len(case)
+        if suggests(heading, _SEQUENCE) or (dated and (counts_up or suggests(heading, headings.NUMBERING))):
+            return heading
+    return None
+
+
+def _case_dates(sheet: Sheet, free: Sequence[str]) -> list[str]:
+    return [h for h in free if not suggests(h, *headings.RECEIVED, headings.VISIT) and _holds_dates(sheet, h)]
 
 
 def _rank(sheet: Sheet, heading: str) -> int:
@@ -214,7 +239,8 @@ def _looks_coded(sheet: Sheet, heading: str) -> bool:
 
 def _holds_dates(sheet: Sheet, heading: str) -> bool:
     sample = [text for text in sheet.column(heading).categories[:_SAMPLE].tolist() if text]
-    written = not all(map(str.isdigit, sample)) or suggests(heading, *headings.CASE_DATE)
+    named = suggests(heading, *headings.CASE_DATE) and not suggests(heading, headings.NUMBERING)
+    written = named or not all(map(str.isdigit, sample))
     return written and len(sample) > 1 and len(sample_days(sample)) > 0.7 * len(sample)
 
 

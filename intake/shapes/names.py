@@ -11,15 +11,16 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from intake.sheets import headings
-from intake.sheets.columns import encode, joined, where
+from intake.sheets.columns import encode, joined, recode, where
 from intake.sheets.headings import suggests, words
 from intake.sheets.sheet import Sheet
 from intake.values.spellings import BLANKS, MARKS
 from register.text import code_key
 
-USUAL_SEPARATORS = (";", "|", "\n", ",", "+")
+USUAL_SEPARATORS = (";#", ";", "|", "\n", ",", "+", "、", "，", "；")
 """No source's name is likely to be other sources' names joined by one of these."""
-_OTHER_SEPARATORS = ("/", "&", " and ", "-", "_", " ", "")
+_JOINING = ("/", "&", "\\", " and ", " und ", " et ", " y ", " e ", " en ")
+_WITHIN_NAMES = (":", "-", "_", " ", "")
 _WRAPPING = "[]{}\"' \t\r\n"
 NOTHING = BLANKS | {"0", "none", "no"}
 _PLACE = r"\b([0-9]+( (st|nd|rd|th))?|first|second|third|fourth|fifth|sixth|primary|secondary|tertiary|other|[a-f])\b"
@@ -95,7 +96,9 @@ def find_list(sheet: Sheet, heading: str, one_row_a_case: bool) -> tuple[set[str
     if not 2 < len(categories) <= _MOST_LISTS:
         return None
     texts = {code_key(text.replace("\n", ";")) for text in categories.tolist()} - NOTHING
-    unusual = _OTHER_SEPARATORS if one_row_a_case else ()
+    named = suggests(heading, *headings.SOURCES)
+    joining = _JOINING if one_row_a_case else ()
+    unusual = (*joining, *(_WITHIN_NAMES if named else _WITHIN_NAMES[:2])) if joining else ()
     for separators in [
         *([one] for one in USUAL_SEPARATORS),
         USUAL_SEPARATORS,
@@ -105,25 +108,47 @@ def find_list(sheet: Sheet, heading: str, one_row_a_case: bool) -> tuple[set[str
         times = Counter(name for names in lists for name in set(names))
         alone = {names[0] for names in lists if len(names) == 1}
         several = [names for names in lists if len(names) > 1]
-        if not several or len(times) > _MOST_NAMES or _mixed(alone, times, (*USUAL_SEPARATORS, *unusual[:3])):
+        if not several or len(times) > _MOST_NAMES or _mixed(alone, times, (*USUAL_SEPARATORS, *joining)):
             continue
         if separators[0] in unusual:
-            if all(set(names) <= alone and len(set(names)) == len(names) for names in several):
+            sound = all(set(names) <= alone and len(set(names)) == len(names) for names in several)
+            if sound and (named or len(several) >= len(alone)):
                 return set(times), separators[0]
-        elif len(alone) > 1 or separators[0] in ";|":
+        elif len(alone) > 1 or separators[0] in (";", ";#", "|"):
             shown = [names for names in several if all(times[name] > 1 for name in names)]
             if 2 * len(shown) >= len(several):
                 return set(times), None
     return None
 
 
-def find_slots(sheet: Sheet, free: Sequence[str]) -> list[list[str]]:
-    """Sets of columns such as source_1 and source_2, which draw on the same names and seldom repeat one on a row."""
+def find_slots(sheet: Sheet, free: Sequence[str]) -> list[tuple[tuple[str, ...], list[str]]]:
+    """Sets of columns such as source_1 and source_2, which draw on the same names and seldom repeat one on a row.
+
+    Each comes with its code for an unused slot, if it has one.
+    """
     stems = defaultdict(list)
     for heading in free:
         stems[stem(heading)].append(heading)
-    sets = [columns for columns in stems.values() if len(columns) > 1 and _are_slots(sheet, columns)]
-    return sorted(sets, key=lambda columns: not suggests(stem(columns[0]), *headings.SOURCE))
+    sets = [(tuple(columns), _filler(sheet, columns)) for columns in stems.values() if len(columns) > 1]
+    sets = [(slots, filler) for slots, filler in sets if _are_slots(without_codes(sheet, slots, filler), slots)]
+    return sorted(sets, key=lambda found: not suggests(stem(found[0][0]), *headings.SOURCE))
+
+
+def without_codes(sheet: Sheet, columns: Sequence[str], codes: Collection[str]) -> Sheet:
+    """Empty cells for the codes that say that a slot is not used."""
+    keys = set(map(code_key, codes))
+    written = {heading: sheet.column(heading) for heading in columns if keys}
+    return sheet.with_columns(
+        {h: recode(c, ["" if code_key(text) in keys else text for text in c.categories]) for h, c in written.items()}
+    )
+
+
+def _filler(sheet: Sheet, columns: Sequence[str]) -> list[str]:
+    """A code such as 9 that fills most of the last slot, and hardly ever the first."""
+    first, last = sheet.column(columns[0]), sheet.column(columns[-1])
+    code = str(last.categories[np.bincount(last.codes).argmax()])
+    fills = (last == code).mean() > 0.5 and (first == code).mean() < 0.05
+    return [code] if fills and code_key(code) not in NOTHING else []
 
 
 def stem(heading: str) -> str:

@@ -6,7 +6,7 @@ from estimation.errors import InputError
 from intake.layouts.sources import absent_sources, receipt_heading, source_headings
 from intake.shapes.counts import LikelyCounts, against_rows_as_cases, named_counts
 from intake.shapes.identifiers import Repeating, case_numbers, joined_identifier, without_rows_of_patients
-from intake.shapes.names import one_name_a_row, one_slot_a_row, ticks_of_names
+from intake.shapes.names import one_name_a_row, one_slot_a_row, ticks_of_names, without_codes
 from intake.shapes.rows import (
     FORMS,
     rows_of_details,
@@ -43,6 +43,8 @@ def in_layout(sheet: Sheet, settings: Settings) -> Sheet:
     if not len(sheet):
         return sheet
     sheet = without_rules(sheet)
+    if slots := [slot.source for slot in settings.further_slots]:
+        sheet = without_codes(sheet, [settings.columns.source or "", *slots], settings.marks.unticked)
     sheet = _as_notifications(sheet, settings) if settings.layout == "notifications" else _as_columns(sheet, settings)
     if len(parts := settings.columns.case_parts) > 1:
         sheet = sheet.with_columns({settings.columns.case_heading: joined_identifier(sheet, parts)})

@@ -90,7 +90,7 @@ def ticks_by_words(sheet: Sheet, columns: Sequence[str], labels: Collection[str]
     """A checkbox may be exported as its own label. A word that several columns share is more likely a label."""
     found = {heading: word for heading in columns if (word := own_word(sheet, heading)) and word not in labels}
     marked = [heading for heading in columns if not blank(sheet.column(heading)).all()]
-    if len(set(found.values())) < len(marked):
+    if len(set(found.values())) < (len(found) if len(found) > 1 else len(marked)):
         found = {heading: word for heading, word in found.items() if word in _choices(heading)}
     return sheet.with_columns({h: _with_ticks(sheet.column(h), ~blank(sheet.column(h))) for h in found})
 
@@ -103,8 +103,10 @@ def _histories(sheet: Sheet, heading: str) -> tuple[NDArray[np.bool_], NDArray[n
     column = sheet.column(heading)
     if not 1 < len(column.categories) <= 2**15:
         return None
-    letters = str.maketrans("YyNn", "1100", " -_,;'\"")
-    texts = [code_key(text).translate(letters) for text in column.categories.tolist()]
+    texts = [code_key(text) for text in column.categories.tolist()]
+    signs = all(re.fullmatch(r"[-+x. ]{2,}|", text) for text in texts)
+    letters = str.maketrans("+x-.", "1100", " ") if signs else str.maketrans("ytnf", "1100", " -_,;|'\"()[]")
+    texts = [text.translate(letters) for text in texts]
     sound = np.array([bool(_HISTORY.fullmatch(text)) for text in texts])
     if sound.mean() < 0.7 or sound[column.codes].mean() < 0.7:
         return None

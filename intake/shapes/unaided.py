@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from estimation.errors import InputError
 from intake.layouts.source_columns import holds_marks, plain_sources
 from intake.shapes.counts import LikelyCounts, against_rows_as_cases, find_count_column
-from intake.shapes.groups import Group, coded_group, other_groups, ranked, spread_groups
+from intake.shapes.groups import Group, coded_group, other_groups, spread_groups
 from intake.shapes.identifiers import (
     Repeating,
     case_numbers,
@@ -18,13 +18,15 @@ from intake.shapes.identifiers import (
     repeats,
     without_rows_of_patients,
 )
+from intake.shapes.ranking import ranked
 from intake.shapes.rows import one_row_a_case, without_a_mark, without_rules
 from intake.shapes.ticks import ticks_by_codes, ticks_by_dates, ticks_by_words
 from intake.sheets import headings
+from intake.sheets.columns import combinations
 from intake.sheets.headings import suggests
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
-from intake.values.marks import Marks
+from intake.values.marks import Marks, blank
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,9 @@ def _likeliest(sheet: Sheet, free: list[str], given: Given) -> Group:
     groups = other_groups(sheet, free, case)
     grouped = {heading for group in groups if group.kind in ("checkboxes", "codes") for heading in group.headings}
     plain = Group(sheet, case, tuple(plain_sources(sheet, [h for h in free if h not in grouped])), "ticks")
-    best, *others = ranked([plain, *groups, *_spread(sheet, free, case, ())]) or [plain]
+    best, *others = ranked([plain, *groups, *_spread(sheet, free, case, ())], free) or [plain]
+    if not best.made_from and len(best.headings) > 1:
+        _refuse_notifications(sheet, [heading for heading in free if heading not in best.headings], case)
     others = [group for group in others if group.headings != best.headings]
     if others and (others[0].merit == best.merit or (others[0].merit > best.merit and best.kind == "names")):
         raise InputError(
@@ -87,6 +91,19 @@ def _likeliest(sheet: Sheet, free: list[str], given: Given) -> Group:
             "Name them with --sources."
         )
     return best
+
+
+def _refuse_notifications(sheet: Sheet, free: list[str], case: NDArray[np.int64]) -> None:
+    """Ticks beside a column that names each row's source describe the case."""
+    for heading in free if repeats(case) else ():
+        column = sheet.column(heading)
+        if suggests(heading, headings.SOURCE[0]):
+            rows = ~blank(column)
+            if repeats(case[rows]) > 2 * repeats(combinations(case[rows], column.codes[rows])):
+                raise InputError(
+                    f'{sheet.name}: the column "{heading}" seems to name the source of each row. For a row for each '
+                    "notification, use `ascertain init` and then `ascertain audit`. Or else give --sources."
+                )
 
 
 def _as_given(sheet: Sheet, free: list[str], sources: Sequence[str], given: Given) -> Group:
@@ -135,10 +152,7 @@ def _cases_or_counts(
     found = None if parts else against_rows_as_cases(sheet, free, ticked, given.by)
     if isinstance(counts := found, LikelyCounts):
         if not counts.sure:
-            raise InputError(
-                f"{sheet.name}: the column {counts.quoted} may hold counts. If it does, name it with --count-column. "
-                "If each row is one case, name it with --ignore-columns."
-            )
+            raise InputError(counts.doubt(sheet.name))
         message = f"{sheet.name}: each pattern stands once, so the column {counts.quoted} was taken for the counts."
         return sheet.noted("count_column", message), counts.headings[0], counts.headings
     if isinstance(found, Repeating):

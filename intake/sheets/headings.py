@@ -8,13 +8,16 @@ CASE = (
     r"\b(case|fall|cas|caso|casus) ?(id|no|nr|num\w*|ref\w*|key|code)?$"
     r"|\b(id|no|num\w*) (de |du )?(case|cas|caso)$|numloc",
     r"\b(patient\w*|pat|person|subject|participant|child|baby|pregnancy|study|regist\w*) ?(id|no|nr|num\w*|ref|key)\b"
+    r"|\b(id|no|nr|num\w*|cod\w*) (de |du |del )?(pa[tcz]ient\w?|person\w*)$|\bu?subj ?id\b"
     r"|^(person|subject|child|baby|pregnancy)$|\bdossier$",
     r"\b(record ?id|id|pid|uid|identif\w*|mrn|nhs ?(no|number)|patient|ref\w*|key)\b",
 )
 SOURCE = (
     r"^(data |notif\w* |report\w* )?(source|src|quelle|fuente|fonte|bron|kilde|kalla|zrodlo)( (name|code|type|id))?$",
-    r"source|\b(src|channel|notifier|reporter|(notified|reported) by|origin|melder|\w*quelle|fuente|fonte|bron)\b",
+    r"source|\b(src|channel|notifier|reporter|(notified|reported) by|origin|melder|\w*quellen?|fuentes?|fonte|bron)\b",
 )
+SOURCES = (*SOURCE, r"notif|ascertain|^(lists?|(reported|found|identified|detected|seen)( (by|in|to|from|via))?)$")
+"""Of a checkbox field or a column of lists."""
 LABEL = (
     r"\blabel\b|spont|solicit|\b(report\w*|notif\w*|ascertainment) ?(type|kind|mode)\b|meldungsart|meldeart",
     r"^(type|kind|mode|how|art|tipo|typ|requested|asked|prompted)$|\btype (of|de) (report|notif)",
@@ -38,6 +41,7 @@ CASE_DATE = (
     r"\b(edd|deliver\w*|outcome|admis\w*)\b|^(date|datum|fecha|data|dato)$",
     r"date|datum|fecha|\b(dt|dob|data|birth|born|year|quarter)\b",
 )
+NUMBERING = r"\b(id|no|nr|num\w*|ref|key)$"
 BIRTH = r"birth|\b(dob|born)\b|geburt|naiss|nacim|nasc|geboort"
 NOT_THE_CASE_DATE = r"\b(mother\w*|maternal|father\w*|mo|death|died|export\w*|updated?|modified|created)\b"
 PERSONAL = (
@@ -53,6 +57,8 @@ ATTRIBUTE = (
     r"|dead|died|deceased|live ?(born|birth)|stillb\w*|smok\w*|status|agegroup|age"
     r"|hospitali[sz]ed|admitted|vaccinated|pregnant)\b"
 )
+CLINICAL = r"sympt|comorb|diabet|hypertens|\b(hiv|fever|cough|rash|icu|travel\w*|treated|confirmed|imported)\b"
+"""What may describe a case, and may as well name a list of such cases."""
 BOOKKEEPING = r"\b(complete|consent\w*|valid\w*|verified|checked|deleted|duplicate|excluded|ruled ?out|redcap)\b"
 
 

@@ -122,12 +122,12 @@ def numbered_in_each_hospital(register):
 
 def several_in_one_cell(register):
     heading = register.pick("source", "sources", "Notified by")
-    join = register.pick("; ".join, ",".join, "|".join, " + ".join, "\n".join, "/".join, " ".join, str)
+    join = register.pick("; ".join, ",".join, "|".join, " + ".join, "\n".join, "/".join, " ".join, ";#".join, str)
     return _a_row_each(register, lambda places, _: {heading: join([register.sources[place] for place in places])})
 
 
 def numbered_slots(register):
-    heading, none = register.pick("source_{}", "Source {}", "quelle{}"), register.pick("", "NA")
+    heading, none = register.pick("source_{}", "Source {}", "quelle{}"), register.pick("", "NA", 9)
     names = register.pick(register.sources, range(1, len(register.sources) + 1))
 
     def cells(places, _):
@@ -176,7 +176,7 @@ def one_field_among_others(register):
 def histories(register):
     heading, (yes, no), as_number = (
         register.pick("ch", "pattern", "Muster"),
-        register.pick("10", "YN"),
+        register.pick("10", "YN", "+-"),
         register.pick(0, 1),
     )
 
