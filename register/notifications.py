@@ -1,12 +1,15 @@
 """An extract in the one shape that every layout and format is read into."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from estimation.result import Caveat
-from register.population import PopulationTable
 from register.rare_values import Withheld
+
+if TYPE_CHECKING:
+    from register.population import PopulationTable
 
 SPONTANEOUS = "spontaneous"
 SOLICITED = "solicited"
@@ -58,7 +61,7 @@ class Notifications:
     """Where the values stood that are too rare to be kept: see `register/rare_values.py`."""
     excluded: dict[int, int] = field(default_factory=dict)
     """For each quarter, the cases that `exclude` and `include` left out. Their rows are gone."""
-    population: PopulationTable | None = None
+    population: "PopulationTable | None" = None
     """The file that the settings name under `population`, which is read and fingerprinted with the extract."""
     requests: pd.DataFrame | None = None
     """The log of requests, if the settings name one: `case` number, `source` and `asked`. The labels allow for it."""
