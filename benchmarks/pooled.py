@@ -15,6 +15,7 @@ from estimation.result import Interval
 from estimation.units.strata import with_pooled_tables
 from register.simulation import simulate
 from register.strata import build_strata
+from register.text import UNKNOWN
 from results.pooled import with_pooled
 
 CODES = 40
@@ -45,6 +46,9 @@ def _scores(scenario: dict[str, Any], seed: int) -> Iterator[list[Score]]:
     _, *in_audit = with_pooled([whole, *own], strata, audit.feedback()[1], audit.settings)
     from_tables = with_pooled_tables(own, [stratum.table for stratum in strata[1:]], whole, options)
     for one, other in zip(in_audit, from_tables, strict=True):
+        # A code with one or two cases is withheld, and counted under this name.
+        if one.stratum["hospital"] == UNKNOWN:
+            continue
         figures = (one.completeness, one.pooled or Interval(), other.pooled or Interval())
         yield [Score.of(figure, truth[one.stratum["hospital"]]) for figure in figures]
 

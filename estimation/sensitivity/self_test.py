@@ -15,7 +15,7 @@ from estimation.result import Caveat, Estimate, Interval
 from estimation.sensitivity.result import FEW_CASES, Sensitivity
 from estimation.table import CaptureTable
 
-METHOD_SOURCES = 7
+METHOD_SOURCES, AVERAGE_SOURCES = 7, 8
 """With more sources, estimating once for each by the headline method takes too long."""
 NOT_REPEATED = ("fixed", "latent-class")
 """The terms of the one name sources that are not there, and the other is too slow."""
@@ -25,7 +25,8 @@ ROUNDING = 1e-9
 def answers_inside(table: CaptureTable, options: Options) -> dict[str, Interval]:
     """For each source, the method's estimate of the share of its cases that the others have. Empty if not tried."""
     places = np.flatnonzero(table.captures).tolist()
-    if options.method in NOT_REPEATED or not 3 <= len(places) <= METHOD_SOURCES:
+    most = AVERAGE_SOURCES if options.method == "average" else METHOD_SOURCES
+    if options.method in NOT_REPEATED or not 3 <= len(places) <= most:
         return {}
     quick = replace(options, interval=None, replicates=None, odds_ratio=None)
     return {table.sources[place]: estimate_table(hidden(table.within(place)), quick).completeness for place in places}
