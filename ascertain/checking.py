@@ -9,6 +9,7 @@ import pandas as pd
 from intake.extract import settings_or_all_problems
 from intake.summary import Read, summary_of
 from intake.waiting import ATTENDED_SECONDS, read_settled
+from register.counting import build_cases
 from register.json_form import to_plain
 from register.notifications import Notifications
 from register.quality import Check, QualityResult
@@ -61,4 +62,9 @@ def checked(notifications: Notifications, settings: Settings) -> Checked:
     # Great Expectations takes seconds to import, which unreadable input need not wait for.
     from expectations.validation import check_quality
 
-    return Checked(check_quality(notifications, settings), summary_of(notifications, settings))
+    quality = check_quality(notifications, settings)
+    if quality.passed and settings.checked:
+        from results.checked import refuse_unknown_samples
+
+        refuse_unknown_samples(build_cases(notifications, settings), settings)
+    return Checked(quality, summary_of(notifications, settings))

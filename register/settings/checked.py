@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, field_validator, model_validator
+from pydantic import BeforeValidator, ValidatorFunctionWrapHandler, WrapValidator, field_validator, model_validator
 
 from estimation.errors import InputError
 from estimation.sample import Sample
@@ -45,3 +45,12 @@ class CheckedSample(Section):
 
 
 Samples = Annotated[tuple[CheckedSample, ...], BeforeValidator(as_list)]
+
+
+def _by_period(value: Any, read: ValidatorFunctionWrapHandler) -> Any:
+    if value is not None and not isinstance(value, dict):
+        raise ValueError("a sample goes under the period that was searched, as in `checked: {2025Q4: 83/100}`")
+    return read(value or {})
+
+
+SamplesByPeriod = Annotated[dict[Name, Samples], WrapValidator(_by_period)]

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, PrivateAttr
 from estimation.assumptions import Assumptions
 from estimation.options import Criterion, IntervalKind, MethodName, Options
 from register.file_options import FileOptions
-from register.settings.checked import Samples
+from register.settings.checked import SamplesByPeriod
 from register.settings.email import Email
 from register.settings.extract import Columns, DateFormat, Delimiter, Encoding, Extract, MarkCodes, Slot
 from register.settings.indices import Deaths, OutsideList, Population
@@ -103,7 +103,7 @@ class Settings(Section):
     """What the method `average` takes on trust."""
     target: float | None = Field(None, gt=0, le=1)
     """The completeness that the register aims for, such as 0.9."""
-    checked: dict[Name, Samples] = {}
+    checked: SamplesByPeriod = {}
     """By period, the samples of true cases that were looked for on the register, such as `{2025Q4: 83/100}`."""
     population: Population | None = None
     deaths: Deaths | None = None
