@@ -52,7 +52,7 @@ def audit(tab: httpx.Client) -> None:
     while "<progress" in page:
         time.sleep(_POLL_SECONDS)
         page = tab.get("/audit").text
-    assert "Open the report" in page
+    assert "We estimate" in page
 
 
 def seconds_of(work: Callable[..., object], *arguments: object) -> float:

@@ -32,17 +32,28 @@ _MOST_PERIODS = 80
 
 
 def start(visit: Visit) -> Response:
-    register, name = visit.register, ""
+    register, settings = visit.register, None
     if visit.site.base == DEMO:
         return RedirectResponse("/", 303)
     if register.exists:
         try:
-            name = register.settings(despite_mistakes=True).name
+            settings = register.settings(despite_mistakes=True)
         except InputError as error:
             visit.problems += [line for line in visit.told(error) if line not in visit.problems]
     extracts = register.folder.extracts()
     tried = visit.given.get("extract") if visit.problems and visit.given.get("extract") in extracts else None
-    return visit.page("start.html", name=name, extracts=extracts, tried=tried, options=FILE_OPTIONS, orders=DATE_ORDERS)
+    in_use = settings.extract[-1] if settings and settings.extract and isinstance(settings.extract, tuple) else None
+    return visit.page(
+        "start.html",
+        settings=settings,
+        extracts=extracts,
+        tried=tried,
+        in_use=in_use,
+        # The files of a pattern or of a growing list must all have the same columns.
+        replaceable=settings and in_use in extracts and settings.extract_mode != "incremental",
+        options=FILE_OPTIONS,
+        orders=DATE_ORDERS,
+    )
 
 
 def drop(visit: Visit) -> Response:
@@ -73,7 +84,7 @@ def _use(visit: Visit, extract: Path) -> Response:
     visit.site.warm.await_checks()
     register, typed = visit.register, {key: visit.given.get(key, "").strip() or None for key in FILE_OPTIONS}
     if register.exists and "afresh" not in visit.given:
-        register.take(extract)
+        register.take(extract, anyway="anyway" in visit.given)
         return visit.go_to("/questions")
     line = typed["header_line"]
     if line and not (line.isascii() and line.isdecimal() and len(line) < 10 and int(line)):
@@ -101,7 +112,7 @@ def questions(visit: Visit) -> Response:
     settings, reading, topics = _asked(visit)
     checked, extract = reading.checked, settings.extract
     read = checked.read if checked else None
-    made_from = extract[-1] if isinstance(extract, tuple) else None
+    made_from = extract[-1] if extract and isinstance(extract, tuple) else None
     first = [shlex.join(["ascertain", "init", made_from])] if made_from and not visit.site.base else []
     return visit.page(
         "questions.html",

@@ -149,8 +149,8 @@ class OpenRegister:
         names = settings.extract if isinstance(settings.extract, tuple) else ()
         return [name for name in names if glob.escape(name) != name and not settings.path(name).exists()]
 
-    def take(self, extract: Path) -> None:
-        """Make this the register's newest extract, if the settings can read it. No other answer changes."""
+    def take(self, extract: Path, anyway: bool = False) -> None:
+        """Make this the newest extract, if the settings can read it or else `anyway`. No other answer changes."""
         settings, name = self.settings(), Folder(self.file.parent).name_of(extract)
         if not isinstance(settings.extract, tuple) or settings.layout == "lists":
             origin = "a database" if isinstance(settings.extract, Database) else "a list for each source"
@@ -166,7 +166,8 @@ class OpenRegister:
             changes["extract"] = list(dict.fromkeys([*settings.extract, name]))
         else:
             changes["extract"] = name
-        read_extract(settings_from(changed(self.values(), changes), self.file))
+        if not anyway:
+            read_extract(settings_from(changed(self.values(), changes), self.file))
         edit_settings(self.file, changes)
 
 

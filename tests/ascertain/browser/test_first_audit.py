@@ -161,6 +161,14 @@ def test_a_bad_file_gets_the_commands_message_and_loses_no_answer(tab, register,
     assert " ".join(said.err.split()) in words(page)
 
 
+def test_an_extract_with_a_renamed_column_is_taken_anyway_and_the_column_chosen_again(tab, register):
+    renamed = csv_of(random_rows(), [name.replace("hospital", "site") for name in HEADER])
+    assert "Take it anyway" in words(tab.drop("next.csv", renamed))
+    assert 'no column "hospital"' in words(tab.post("/pick", data={"extract": "next.csv", "anyway": "yes"}))
+    assert "Hospitals 2" in words(tab.answer("Which column is the hospital?", "site"))
+    assert (load_settings(register).extract, load_settings(register).name) == (("next.csv",), "Made-up Register")
+
+
 def test_starting_afresh_keeps_the_old_settings_beside_the_new(tab, register):
     before = register.read_bytes()
     assert "Start afresh with other.csv" in words(tab.drop("other.csv", b"id,a,b\n1,1,0\n2,1,1\n3,0,1\n"))
