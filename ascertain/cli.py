@@ -43,7 +43,8 @@ def build_parser(commands: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ascertain",
         description="How complete is a disease register? Capture-recapture, as a routine audit.",
-        epilog="examples:\n  ascertain demo\n  ascertain init extract.csv\n  ascertain audit register.yaml",
+        epilog="examples:\n  ascertain open\n  ascertain demo\n"
+        "  ascertain init extract.csv\n  ascertain audit register.yaml",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")

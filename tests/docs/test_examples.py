@@ -11,8 +11,8 @@ from tests.processes import ROOT
 
 pytestmark = pytest.mark.server
 
-# These need a service, a cluster or a mail server. tests/flows runs them with one.
-NOT_HERE = {"serve", "--dask", "--confirm"}
+# These need a service, a cluster or a mail server, or never end. Other tests run them.
+NOT_HERE = {"open", "serve", "--dask", "--confirm"}
 LISTS = {
     "clinic.csv": "initials,birth_date,sex\nAB,1950-01-13,F\nCD,1960-02-14,M\n",
     "hospital.xlsx": "initials,birth_date,sex\nAB,1950-01-13,F\nEF,1970-03-15,F\n",
