@@ -12,6 +12,7 @@ from estimation.errors import InputError
 from mail.dispatch import Message
 from register.settings.email import Email, Mailbox, mailbox
 from reports.house_style import HouseStyle
+from reports.language import own_words, speaking
 from reports.rendering import render
 from results.result import Results
 
@@ -50,26 +51,28 @@ def compose(
 ) -> bytes:
     """The text gives no figure: those stay in the report, where small counts are hidden."""
     files = attachments(folder, message.report)
-    data = {
-        "register": _one_line(results.register),
-        "unit": _one_line(message.unit),
-        "period": results.period,
-        "simulated": results.simulated,
-        "revised": revised,
-        "pdf": len(files) > 1,
-        "contact": house_style.contact,
-    }
+    with speaking(house_style.language_of(message.unit)):
+        data = {
+            "register": _one_line(own_words(results.register)),
+            "unit": _one_line(message.unit),
+            "period": results.period,
+            "simulated": results.simulated,
+            "revised": revised,
+            "pdf": len(files) > 1,
+            "contact": house_style.contact and own_words(house_style.contact),
+        }
+        subject, text = (render(name, house_style.templates, **data) for name in ("mail_subject.txt", "mail.txt"))
     letter = EmailMessage(_POLICY)
     letter["From"] = _address(mailbox(email.sender))
     letter["To"] = _address(recipient)
     if email.reply_to:
         letter["Reply-To"] = _address(mailbox(email.reply_to))
-    letter["Subject"] = _header_text(render("mail_subject.txt", house_style.templates, **data))
+    letter["Subject"] = _header_text(subject)
     letter["Date"] = format_datetime(datetime.now(UTC))
     letter["Message-ID"] = message.message_id
     # RFC 3834: spares the register a reply from everyone who is out of the office.
     letter["Auto-Submitted"] = "auto-generated"
-    letter.set_content(render("mail.txt", house_style.templates, **data))
+    letter.set_content(text)
     for name, content in files.items():
         if name.endswith(".pdf"):
             letter.add_attachment(content, "application", "pdf", filename=name)

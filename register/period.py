@@ -22,6 +22,11 @@ def quarter_name(quarter: int) -> str:
     return f"{quarter // 4}Q{quarter % 4 + 1}"
 
 
+def quarter_number(name: str) -> int:
+    year, _, within = name.partition("Q")
+    return int(year) * 4 + int(within) - 1
+
+
 def first_day(quarter: int) -> date:
     return date(quarter // 4, quarter % 4 * 3 + 1, 1)
 

@@ -1,14 +1,17 @@
-"""What a register sets about its reports: its own templates, logo and contact, and the size of a small count."""
+"""What a register sets about its reports: its templates, logo, contact and languages, and what a small count is."""
 
 import hashlib
 from base64 import b64encode
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from estimation.errors import InputError
 from register.settings import Settings
+from register.text import code_key
+from reports.language import Language
 from reports.pdf import load_weasyprint
 from reports.rendering import Overrides, override_problems
+from reports.translations import Translations, load_language, read_translations, tag_of, untranslated
 
 # The logo is copied into every page, and a large register has a thousand of them.
 MAX_LOGO_BYTES = 500_000
@@ -26,10 +29,29 @@ class HouseStyle:
     contact: str | None = None
     small_count: int = 5
     pdf: bool = False
+    language: str = "en"
+    unit_languages: tuple[tuple[str, str], ...] = ()
+    """By the `code_key` of each name and alias."""
+    translations: Translations = ()
+    date_name: str | None = None
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(ascii(astuple(self)).encode()).hexdigest()
+        """Without translations it is what stored runs have. The settings' own hashes cover the other fields."""
+        content = (self.templates, self.logo, self.contact, self.small_count, self.pdf, *self.translations)
+        return hashlib.sha256(ascii(content).encode()).hexdigest()
+
+    def language_of(self, unit: str) -> Language:
+        return load_language(dict(self.unit_languages).get(code_key(unit), self.language), self.translations)
+
+    @property
+    def warnings(self) -> list[str]:
+        tags = sorted({self.language, *dict(self.unit_languages).values()} & dict(self.translations).keys())
+        return [
+            f"{tag}.po has no translation for {count:,} of the messages, which will appear in English"
+            for tag in tags
+            if (count := untranslated(load_language(tag, self.translations)))
+        ]
 
 
 def load_house_style(settings: Settings) -> HouseStyle:
@@ -50,9 +72,32 @@ def load_house_style(settings: Settings) -> HouseStyle:
             load_weasyprint()
     except InputError as error:
         problems.append(f"`report.pdf`: {error}")
+    house_style = HouseStyle(templates, logo, report.contact, report.small_count, report.pdf)
+    try:
+        house_style = _with_languages(house_style, settings)
+    except InputError as error:
+        problems += error.problems
     if problems:
         raise InputError(*(f"{settings.file.name}: {problem}" for problem in problems))
-    return HouseStyle(templates, logo, report.contact, report.small_count, report.pdf)
+    return replace(house_style, date_name=report.date_name or settings.columns.date)
+
+
+def _with_languages(house_style: HouseStyle, settings: Settings) -> HouseStyle:
+    report, problems = settings.report, []
+    try:
+        translations = read_translations(settings.path(report.translations)) if report.translations else ()
+    except InputError as error:
+        raise InputError(*(f"`report.translations`: {problem}" for problem in error.problems)) from None
+    asked = {f"the `language` of the unit {unit.name}": unit.language for unit in settings.units if unit.language}
+    for where, name in ({"`report.language`": report.language} | asked).items():
+        try:
+            load_language(tag_of(name), translations)
+        except InputError as error:
+            problems.append(f"{where}: {error}")
+    if problems:
+        raise InputError(*problems)
+    of_units = tuple((key, tag_of(unit.language)) for key, unit in settings.units_by_name.items() if unit.language)
+    return replace(house_style, language=tag_of(report.language), unit_languages=of_units, translations=translations)
 
 
 def _read_templates(folder: Path) -> Overrides:

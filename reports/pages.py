@@ -1,18 +1,21 @@
 """Every file that a run publishes for people to read, by its path in the run's folder."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from register.quality import QualityResult
 from reports.disclosure.unit import control
 from reports.front_page import front_page_of
 from reports.house_style import HouseStyle
+from reports.language import speaking
 from reports.masthead import Frame, bare_frame, run_frame
 from reports.pdf import pdf_of
 from reports.quality_page import quality_page
 from reports.register_report.page import register_page
 from reports.rendering import render
 from reports.spreadsheet import estimates_csv
-from reports.unit_report.page import backdrop_of, unit_page
+from reports.unit_report.notes import in_full
+from reports.unit_report.page import RegisterFigures, backdrop_of, unit_page
 from results.result import Results
 from runs.stored import Run
 
@@ -28,16 +31,19 @@ def register_pages(results: Results, house_style: HouseStyle) -> dict[str, bytes
 
 def unit_pages(results: Results, house_style: HouseStyle, positions: Sequence[int]) -> dict[str, bytes]:
     """The reports of the units at these `positions` in `results.units`. What they share is drawn once a call."""
-    frame, register_figures = run_frame(results, house_style), backdrop_of(results, house_style.small_count)
+    threshold = house_style.small_count
+    shared: dict[str, tuple[Frame, RegisterFigures]] = {}
     files: dict[str, bytes] = {}
     for unit in (results.units[position] for position in positions):
-        files |= _report(
-            unit.report,
-            "unit.html",
-            house_style,
-            frame,
-            unit_page(control(unit, house_style.small_count), register_figures),
-        )
+        language = house_style.language_of(unit.unit)
+        with speaking(language):
+            if language.tag not in shared:
+                warnings = tuple(in_full(warning, warning.message) for warning in results.warnings)
+                frame = replace(run_frame(results, house_style), warnings=warnings)
+                shared[language.tag] = frame, backdrop_of(results, threshold)
+            frame, register_figures = shared[language.tag]
+            page = unit_page(unit, control(unit, threshold), results, register_figures)
+            files |= _report(unit.report, "unit.html", house_style, frame, page)
     return files
 
 

@@ -22,7 +22,9 @@ from markupsafe import Markup
 import templates
 from estimation.errors import InputError
 from register.text import printable
+from reports.language import _, ngettext
 from reports.parts import with_code
+from reports.wording import long_date
 
 Overrides = tuple[tuple[str, str], ...]
 """The name and text of each of a register's own templates."""
@@ -48,13 +50,20 @@ def _environment(overrides: Overrides) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
         finalize=_printable,
+        extensions=["jinja2.ext.i18n"],
     )
-    environment.filters["with_code"] = with_code
+    # The new style would take a translation for markup. In the old one it is text, and is escaped.
+    environment.install_gettext_callables(_, ngettext, newstyle=False)  # type: ignore[attr-defined]
+    environment.filters.update(with_code=with_code, long_date=long_date, css_text=_css_text)
     return environment
 
 
 def built_in_environment() -> Environment:
     return _environment(())
+
+
+def _css_text(text: str) -> str:
+    return "".join(letter if letter.isalnum() or letter == " " else f"\\{ord(letter):06x}" for letter in text)
 
 
 def _printable(value: object) -> object:
@@ -90,7 +99,7 @@ def override_problems(overrides: Overrides) -> list[str]:
         except (TemplateSyntaxError, RecursionError) as error:
             problems.append(_problem(name, getattr(error, "lineno", 1), error))
     known = [name for name in _built_in().list_templates() if "__" not in name]
-    for name, _ in overrides:
+    for name in dict(overrides):
         if name not in known and name not in used:
             nearest = get_close_matches(name, known, n=1, cutoff=0)[0]
             problems.append(f"{name} replaces no built-in template, and no other includes it. Did you mean {nearest}?")

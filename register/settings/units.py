@@ -4,17 +4,20 @@ from typing import Any
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer
 
-from register.settings.section import Condition, Section
+from register.settings.section import Condition, Name, Section
 from register.settings.sources import Listed
 
 
 class Unit(Listed):
     """A unit, given by its name alone or with any of these keys."""
 
+    language: Name | None = None
+    """Of this unit's page and mail, in place of `report.language`."""
+
     @model_serializer(mode="wrap")
     def _as_name(self, whole: SerializerFunctionWrapHandler) -> Any:
         """Stored manifests hash a list of plain names, and must not see a change where there is none."""
-        return whole(self) if self.aliases or self.start or self.until else self.name
+        return whole(self) if self.aliases or self.start or self.until or self.language else self.name
 
 
 class Share(Section):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from estimation.units.result import Funnel, FunnelPoint
 from reports.charts.canvas import DASHED, DOTTED, INK, MUTED, PAPER, WIDTH, Canvas, Chart, Point
 from reports.charts.scale import LETTER_WIDTH, Scale, count_scale, letter_width, level_grid, share_scale, write_name
+from reports.language import _
 from reports.wording import number, percent
 
 LEFT, RIGHT, TOP, BOTTOM, HEIGHT = 40, WIDTH - 18, 26, 216, 294
@@ -26,9 +27,9 @@ class FunnelPlot:
     def naming(self, named: Sequence[tuple[str, FunnelPoint]], description: str) -> Chart:
         """These points are marked, and each is named unless there is no room left beside it."""
         canvas = Canvas(HEIGHT)
-        places = [_place(point, self.across, self.up) for _, point in named]
+        places = [_place(point, self.across, self.up) for _name, point in named]
         taken = [_Label(x - 6, y, 12) for x, y in places]
-        for (name, _), (x, y) in zip(named, places, strict=True):
+        for (name, _point), (x, y) in zip(named, places, strict=True):
             width = min(LETTER_WIDTH * sum(map(letter_width, name)) + 2, NAME_ROOM)
             corners = (x + 10, y), (x - 10 - width, y), (x - width / 2, y + 17), (x - width / 2, y - 17)
             labels = [_Label(left, middle, width) for left, middle in corners if LEFT <= left <= WIDTH - width]
@@ -62,12 +63,12 @@ def funnel_plot(funnel: Funnel, points: Sequence[FunnelPoint], dotted: bool = Tr
     limits = [limit for limit in funnel.limits if limit.size <= across.ticks[-1]]
     typical = [limit.outer_lower for limit in limits[len(limits) // 2 :]]
     up = share_scale([*(point.completeness for point in points), *typical, funnel.centre], BOTTOM, TOP)
-    canvas.text(0, 8, "Completeness", colour=MUTED)
+    canvas.text(0, 8, _("Completeness"), colour=MUTED)
     level_grid(canvas, up, LEFT, RIGHT, percent)
     for tick in across.ticks:
         canvas.line((across(tick), BOTTOM), (across(tick), BOTTOM + 4), colour=MUTED)
         canvas.text(across(tick), BOTTOM + 13, number(tick), "center", MUTED)
-    canvas.text((LEFT + RIGHT) / 2, BOTTOM + 30, "Size of unit (effective number of cases)", "center", MUTED)
+    canvas.text((LEFT + RIGHT) / 2, BOTTOM + 30, _("Size of unit (effective number of cases)"), "center", MUTED)
     canvas.line((LEFT, up(funnel.centre)), (RIGHT, up(funnel.centre)), colour=INK)
     for edge, style in (
         ("inner_lower", DOTTED),
@@ -89,11 +90,15 @@ def _place(point: FunnelPoint, across: Scale, up: Scale) -> Point:
     return LEFT + GRID * round(x / GRID), TOP + GRID * round(y / GRID)
 
 
+def _standard_errors(limit: float) -> str:
+    return _("{number} standard errors", number=number(limit, len(f"{limit:g}".partition(".")[2])))
+
+
 def _draw_key(canvas: Canvas, funnel: Funnel) -> None:
     for x, y, style, words in (
-        (LEFT, HEIGHT - 26, DOTTED, f"{funnel.inner:g} standard errors"),
-        (LEFT + 155, HEIGHT - 26, DASHED, f"{funnel.outer:g} standard errors"),
-        (LEFT, HEIGHT - 9, "-", "centre: a typical unit"),
+        (LEFT, HEIGHT - 26, DOTTED, _standard_errors(funnel.inner)),
+        (LEFT + 155, HEIGHT - 26, DASHED, _standard_errors(funnel.outer)),
+        (LEFT, HEIGHT - 9, "-", _("centre: a typical unit")),
     ):
         canvas.line((x, y), (x + 24, y), colour=INK if style == "-" else MUTED, width=1.2, style=style)
         canvas.text(x + 30, y, words, colour=MUTED)

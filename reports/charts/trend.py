@@ -5,6 +5,7 @@ from math import ceil
 
 from reports.charts.canvas import ACCENT, DASHED, INK, MUTED, TINT, WIDTH, Canvas, Chart
 from reports.charts.scale import level_grid, share_scale
+from reports.language import _
 from reports.wording import percent
 from results.result import TrendPoint
 
@@ -18,7 +19,7 @@ def trend_plot(points: Sequence[TrendPoint], description: str) -> Chart:
     shares = [share for point in points for share in (point.completeness.lower, point.completeness.estimate)]
     up = share_scale(shares, BOTTOM, TOP)
     step = (RIGHT - LEFT - 24) / len(points)
-    canvas.text(0, 8, "Completeness", colour=MUTED)
+    canvas.text(0, 8, _("Completeness"), colour=MUTED)
     level_grid(canvas, up, LEFT, RIGHT, percent)
     previous, named_break = None, -float(WIDTH)
     for place, point in enumerate(points):
@@ -28,7 +29,7 @@ def trend_plot(points: Sequence[TrendPoint], description: str) -> Chart:
         if point.breaks:
             canvas.line((x - step / 2, TOP - 6), (x - step / 2, BOTTOM), colour=INK, style=DASHED)
             if x - named_break > 40:
-                canvas.text(x - step / 2, TOP - 14, "break", "center")
+                canvas.text(x - step / 2, TOP - 14, _("break"), "center")
                 named_break = x
         if interval.estimate is None:
             previous = None

@@ -7,9 +7,8 @@ A reader who knows these rules therefore learns no more of it than that it is sm
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reports.wording import number, percent
-
-WITHHELD = "not shown"
+from reports.language import _
+from reports.wording import from_to, number, percent
 
 
 @dataclass(frozen=True)
@@ -48,11 +47,19 @@ class ShownShare:
         low, high = percent(self.low), percent(self.high)
         if low == high:
             return low
-        return f"about {percent(self.middle)}" if self.high - self.low < 0.02 < self.low < 0.98 else f"{low} to {high}"
+        return about(percent(self.middle)) if self.high - self.low < 0.02 < self.low < 0.98 else from_to(low, high)
+
+
+def about(figure: str) -> str:
+    return _("about {figure}", figure=figure)
+
+
+def not_shown() -> str:
+    return _("not shown")
 
 
 def fewer_than(threshold: int) -> str:
-    return f"fewer than {threshold}"
+    return _("fewer than {count}", count=number(threshold))
 
 
 def show(count: int, threshold: int) -> Shown:
@@ -63,14 +70,15 @@ def show(count: int, threshold: int) -> Shown:
 
 
 def between(low: int, high: int) -> Shown:
-    return Shown(low, high, number(low) if low == high else f"{number(low)} to {number(high)}")
+    return Shown(low, high, number(low) if low == high else from_to(number(low), number(high)))
 
 
 def withhold(total: int, threshold: int) -> Shown:
     """A part of which nothing is said but that it is no more than its total."""
     if total == 0:
         return between(0, 0)
-    return Shown(0, max(total, threshold - 1), fewer_than(threshold) if total < threshold else WITHHELD, hidden=True)
+    text = fewer_than(threshold) if total < threshold else not_shown()
+    return Shown(0, max(total, threshold - 1), text, hidden=True)
 
 
 def show_parts(parts: Sequence[int], threshold: int) -> list[Shown]:

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from estimation.result import Interval
+from estimation.result import Interval, JoinedSample
 from estimation.units.result import Comparison, FunnelPoint
-from register.period import quarter_name, quarter_of
-from reports.disclosure.counts import Shown, ShownShare, fewer_than, share_of, show, show_parts, withhold
+from reports.disclosure.counts import Shown, ShownShare, about, fewer_than, share_of, show, show_parts, withhold
+from reports.disclosure.spans import ShownSpan, spans_of, year_before
 from reports.wording import limits, number
 from results.units.result import Action, Alert, CorrectedShare, UnitResult, UnitSource
 
-MAX_QUARTERS, MAX_LATER_QUARTERS = 12, 4
 # With fewer, a reader could tell whose the other point is.
 MIN_FUNNEL_POINTS = 3
 
@@ -30,14 +29,6 @@ class ShownSource:
 
 
 @dataclass(frozen=True)
-class ShownQuarter:
-    quarter: str
-    found: Shown
-    in_period: bool
-    provisional: bool
-
-
-@dataclass(frozen=True)
 class ShownCorrection:
     name: str
     as_found: ShownShare | None
@@ -46,11 +37,10 @@ class ShownCorrection:
 
 @dataclass(frozen=True)
 class ShownAction:
-    """`cases_gained` is None when it is small, and it is `slight` when it is not even a few."""
+    """`cases_gained` is None when it is small."""
 
     source: str
     cases_gained: int | None
-    slight: bool
     per_year: bool
     clear: bool
 
@@ -62,8 +52,14 @@ class ShownShortfall:
     by_history: bool
     expected: str
     to_come: str
-    year_before: int | None
-    """None where one of that year's quarters is small, since the total would give it away."""
+
+
+@dataclass(frozen=True)
+class ShownSample:
+    """`counts` are the cases on the register and those checked. It is `alone` when the overlaps had no say."""
+
+    counts: tuple[int, int] | None
+    alone: bool
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,9 @@ class ShownUnit:
     found: Shown
     alerts: tuple[Alert, ...]
     """They hold no counts."""
-    quarters: tuple[ShownQuarter, ...]
+    spans: tuple[ShownSpan, ...]
+    year_before: Shown | None
+    """The cases of the same quarters a year earlier, where `spans` tell."""
     reason: str | None = None
     completeness: Interval = Interval()
     missing: str = ""
@@ -87,18 +85,22 @@ class ShownUnit:
     funnel: FunnelPoint | None = None
     shortfall: ShownShortfall | None = None
     late: bool = False
+    sample: ShownSample | None = None
 
 
 def control(unit: UnitResult, threshold: int) -> ShownUnit:
-    found, quarters = show(unit.found, threshold), _quarters(unit, threshold)
+    found, spans = show(unit.found, threshold), spans_of(unit, threshold)
     if unit.found < threshold:
-        return ShownUnit(unit.unit, found, unit.alerts, quarters, shortfall=_shortfall(unit, threshold))
+        return ShownUnit(
+            unit.unit, found, unit.alerts, spans, year_before(spans), shortfall=_shortfall(unit, threshold)
+        )
     missing, missing_limits = _missing(unit.missing, threshold)
     return ShownUnit(
         unit.unit,
         found,
         unit.alerts,
-        quarters,
+        spans,
+        year_before(spans),
         reason=unit.reason,
         completeness=unit.completeness,
         missing=missing,
@@ -111,6 +113,7 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
         funnel=unit.funnel,
         shortfall=_shortfall(unit, threshold),
         late=unit.lateness > 0,
+        sample=_sample(unit.checked, threshold) if unit.checked and unit.completeness.estimate is not None else None,
     )
 
 
@@ -124,29 +127,25 @@ def _shortfall(unit: UnitResult, threshold: int) -> ShownShortfall | None:
     low = [each for each in (cases.by_history, cases.by_population) if each and each.low] if cases else []
     if not cases or not low:
         return None
-    by_history, before = low[0] is cases.by_history, cases.earlier[-1] if cases.earlier else None
-    shown = {quarter.quarter: quarter.found for quarter in unit.quarters}
-    last = quarter_of(before.end) if before else 0
-    plain = not any(0 < shown.get(quarter_name(last - back), 0) < threshold for back in range(4))
     # Those to come are a multiple of those found, so they would give a small count away.
     to_come = round(cases.still_to_come) if unit.found >= threshold else 0
     return ShownShortfall(
-        by_history,
-        _about(low[0].expected, threshold),
-        _about(to_come, threshold) if to_come else "",
-        before.found if before and by_history and plain and before.found >= threshold else None,
+        low[0] is cases.by_history, _about(low[0].expected, threshold), _about(to_come, threshold) if to_come else ""
     )
 
 
 def _about(cases: float, threshold: int) -> str:
-    return f"about {number(cases)}" if round(cases) >= threshold else fewer_than(threshold)
+    return about(number(cases)) if round(cases) >= threshold else fewer_than(threshold)
 
 
 def _action(action: Action, threshold: int) -> ShownAction:
     gained = round(action.cases_gained)
-    return ShownAction(
-        action.source, gained if gained >= threshold else None, gained < 2, action.per_year, action.clear
-    )
+    return ShownAction(action.source, gained if gained >= threshold else None, action.per_year, action.clear)
+
+
+def _sample(sample: JoinedSample, threshold: int) -> ShownSample:
+    plain = not any(show(part, threshold).hidden for part in (sample.on_register, sample.cases - sample.on_register))
+    return ShownSample((sample.on_register, sample.cases) if plain else None, alone=not sample.agrees)
 
 
 def _missing(missing: Interval, threshold: int) -> tuple[str, str]:
@@ -155,25 +154,6 @@ def _missing(missing: Interval, threshold: int) -> tuple[str, str]:
         return "", ""
     lower, upper = (limit if limit and round(limit) >= threshold else None for limit in (missing.lower, missing.upper))
     return _about(missing.estimate, threshold), limits(Interval(None, lower, upper))
-
-
-def _quarters(unit: UnitResult, threshold: int) -> tuple[ShownQuarter, ...]:
-    end = max((place + 1 for place, quarter in enumerate(unit.quarters) if quarter.in_period), default=0)
-    quarters = unit.quarters[: end + MAX_LATER_QUARTERS][-MAX_QUARTERS:]
-    inside = [quarter.found for quarter in quarters if quarter.in_period]
-    if unit.found < threshold and all(quarter.found < threshold for quarter in quarters):
-        return ()
-    # The period's other cases, undated or too old for the chart, are what the quarters leave of the total.
-    _, *parts = show_parts([unit.found - sum(inside), *inside], threshold)
-    return tuple(
-        ShownQuarter(
-            quarter.quarter,
-            parts.pop(0) if quarter.in_period else show(quarter.found, threshold),
-            quarter.in_period,
-            quarter.provisional,
-        )
-        for quarter in quarters
-    )
 
 
 @dataclass(frozen=True)

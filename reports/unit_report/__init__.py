@@ -1,1 +1,1 @@
-"""The report for one unit. Everything here works from a `ShownUnit`, and never sees an exact small count."""
+"""The report for one unit. Every count here comes from a `ShownUnit`, and every word from a catalogue."""

@@ -1,32 +1,37 @@
 """The data of a unit's page: all that its template, built in or the register's own, is given."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from estimation.result import Interval
 from reports.charts.canvas import Chart
-from reports.charts.forest import ForestRow, forest_plot
 from reports.charts.funnel import FunnelPlot, funnel_plot
-from reports.charts.unit_bars import quarters_plot, sources_plot
-from reports.disclosure.counts import WITHHELD, fewer_than
-from reports.disclosure.unit import MIN_FUNNEL_POINTS, ShownCorrection, ShownSource, ShownUnit, funnel_points
-from reports.parts import Cell, KeyFigure, Row, Table, interval_cell, with_name
+from reports.charts.unit_bars import gauge_plot, sources_plot, spans_plot
+from reports.disclosure.counts import fewer_than
+from reports.disclosure.unit import MIN_FUNNEL_POINTS, ShownUnit, funnel_points
+from reports.language import _, own_words
+from reports.parts import KeyFigure, Table, with_name
 from reports.trend import Trend, trend_of
-from reports.unit_report import sentences
-from reports.wording import given_percent, percent, with_limits
+from reports.unit_report import notes, sentences, tables
+from reports.wording import given_percent, percent
 from results.result import Results
+from results.units.result import UnitResult
+from results.units.steps import is_later, next_step
+
+MAX_TREND_POINTS, MAX_FIGURES = 4, 4
+# The words that the front has for alerts and caveats. Caveats that do not fit are on the back.
+ROOM_FOR_NOTES = 90
+_AGREEING = {"lower": ("below", "far below"), "in line": ("within",), "higher": ("above", "far above")}
 
 
 @dataclass(frozen=True)
 class RegisterFigures:
-    """What every unit's page shows of the register, worked out once."""
+    """What every unit's page shows of the register, worked out once for each language."""
 
     threshold: int
-    level: float
-    labelled: bool
     completeness: Interval
     funnel: FunnelPlot | None
-    funnel_figures: str
+    others_drawn: bool
     trend: Trend | None
 
 
@@ -38,11 +43,13 @@ class UnitPage:
     action: str
     advice: str
     alerts: Sequence[str]
+    """In full. `other_alerts` has, in brief, those that the answer and the action leave untold."""
     figures: Sequence[KeyFigure]
     comparison_chart: Chart | None
     sources: Table | None
     sources_chart: Chart | None
     quarters: Table | None
+    """By quarter, half-year or year."""
     quarters_chart: Chart | None
     funnel_chart: Chart | None
     funnel_position: str
@@ -52,137 +59,131 @@ class UnitPage:
     level: str
     small_count: str
     """Such as "fewer than 5". Empty when nothing is hidden."""
+    provisional: bool
+    estimated: bool
+    other_alerts: Sequence[str]
+    caveats: Sequence[str]
+    more_caveats: Sequence[str]
+    at_a_glance: Sequence[KeyFigure]
+    more_figures: Sequence[KeyFigure]
+    last_period: str
+    last_action: str
+    """What the report for `last_period` asked for, and what became of it. Empty if there was none."""
+    funnel_agrees: bool
+    """Whether the unit is in the funnel plot, beside others, and where the verdict would have it."""
 
 
 def backdrop_of(results: Results, threshold: int) -> RegisterFigures:
     funnel, points = results.unit_model and results.unit_model.funnel, funnel_points(results.units, threshold)
-    whole, plot, figures = results.estimates[0], None, ""
+    whole, plot, dotted = results.estimates[0], None, len(points) >= MIN_FUNNEL_POINTS
     if funnel and points:
         # The curves may begin at the smallest unit's size.
         limits = tuple(limit for limit in funnel.limits if limit.size >= threshold)
-        dotted = len(points) >= MIN_FUNNEL_POINTS
         plot = funnel_plot(replace(funnel, limits=limits), points, dotted)
-        shares = [point.completeness for point in points]
-        figures = f"The centre line is at {percent(funnel.centre)}. " + (
-            f"The units run from {percent(min(shares))} to {percent(max(shares))}."
-            if dotted
-            else "There are too few other units to show them without giving away which is which."
-        )
-    return RegisterFigures(
-        threshold,
-        results.level,
-        results.labelled,
-        # The limits of a tiny register would give its count away.
-        Interval() if whole.at_found or whole.found < threshold else whole.completeness,
-        plot,
-        figures,
-        trend_of(results.trend, counts=False),
-    )
+    # The limits of a tiny register would give its count away.
+    completeness = Interval() if whole.at_found or whole.found < threshold else whole.completeness
+    trend = trend_of(results.trend[-MAX_TREND_POINTS:], counts=False)
+    return RegisterFigures(threshold, completeness, plot, dotted, trend)
 
 
-def unit_page(unit: ShownUnit, register_figures: RegisterFigures) -> UnitPage:
-    action, advice = sentences.action(unit, register_figures.threshold)
-    position = sentences.funnel_position(unit)
-    funnel_chart, own = None, ""
-    if register_figures.funnel:
-        named = [("Your unit", unit.funnel)] if unit.funnel else []
-        funnel_chart = register_figures.funnel.naming(
-            named, f"Funnel plot of the units’ completeness by size. {position}"
-        )
-    if unit.funnel:
-        own = f"Your point is at {percent(unit.funnel.completeness)}. "
+def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: RegisterFigures) -> UnitPage:
+    """Every count is taken from `unit`. `result` gives only what holds none, such as the step to take."""
+    step, last = result.next_step or next_step(result, results.period), result.last_step
+    action, advice = sentences.action(unit, step, is_later(step, results.period))
+    alerts = [alert for alert in unit.alerts if alert.source == step.source or not is_later(alert, results.period)]
+    other_alerts = list(notes.other_alerts(alerts, step))
+    caveats, more_caveats = _fitting(filter(None, notes.caveats(result, unit, results)), other_alerts)
+    if register.completeness.estimate is not None:
+        more_caveats += notes.of_the_register(results)
+    target = results.target.completeness if results.target else None
+    # Beside a shortfall, an estimate that cannot see it would read as comfort.
+    leads = unit.completeness.estimate is not None and (not unit.shortfall or unit.comparison == "lower")
+    figures = _figures(unit, register)
+    at_a_glance = _at_a_glance(unit, figures, target, leads)
+    position = sentences.funnel_position(unit.funnel.position if unit.funnel else None)
+    named = [(_("Your unit"), unit.funnel)] if unit.funnel else []
+    over_time = len(unit.spans) > 1 and any(span.found.low and not span.found.hidden for span in unit.spans)
+    drawn = [source for source in unit.sources if source.here or source.on_request]
     return UnitPage(
         unit=unit.unit,
         answer=sentences.answer(unit),
-        explanation=sentences.explanation(unit),
+        explanation=sentences.explanation(unit, notes.in_full(result.coded_reason, unit.reason or "")),
         action=action,
         advice=advice,
-        alerts=[with_name(alert.message, alert.source) for alert in unit.alerts],
-        figures=_figures(unit, register_figures),
-        comparison_chart=_comparison_chart(unit, register_figures),
-        sources=_sources_table(unit, register_figures.labelled) if unit.sources else None,
-        sources_chart=sources_plot(unit.sources) if any(source.spontaneous.low for source in unit.sources) else None,
-        quarters=_quarters_table(unit) if not all(quarter.found.withheld for quarter in unit.quarters) else None,
-        quarters_chart=quarters_plot(unit.quarters) if any(quarter.found.low for quarter in unit.quarters) else None,
-        funnel_chart=funnel_chart,
+        alerts=[with_name(notes.in_full(alert, alert.message), own_words(alert.source)) for alert in alerts],
+        figures=list(figures.values()),
+        comparison_chart=gauge_plot(unit.completeness, target) if leads else None,
+        sources=tables.sources_table(unit, results.labelled),
+        sources_chart=sources_plot(drawn, results.labelled) if drawn else None,
+        quarters=tables.spans_table(unit.spans) if over_time else None,
+        quarters_chart=spans_plot(unit.spans, _described(unit)) if over_time else None,
+        funnel_chart=register.funnel and register.funnel.naming(named, f"{_('Funnel plot of the units.')} {position}"),
         funnel_position=position,
-        funnel_figures=own + register_figures.funnel_figures,
-        shares=_shares_table(unit.shares) if unit.shares else None,
-        trend=register_figures.trend,
-        level=given_percent(register_figures.level),
-        small_count=fewer_than(register_figures.threshold) if register_figures.threshold > 1 else "",
+        funnel_figures=_("Each dot is a unit, placed by its own cases alone. Small units scatter more by chance.")
+        if register.others_drawn
+        else _("There are too few other units to show them without giving away which is which."),
+        shares=tables.shares_table(unit.shares),
+        trend=register.trend,
+        level=given_percent(results.level),
+        small_count=fewer_than(register.threshold) if register.threshold > 1 else "",
+        provisional=any(warning.code == "extract_immature" for warning in results.warnings),
+        estimated=unit.completeness.estimate is not None,
+        other_alerts=other_alerts,
+        caveats=caveats,
+        more_caveats=more_caveats,
+        at_a_glance=at_a_glance,
+        more_figures=[figure for figure in figures.values() if figure not in at_a_glance],
+        last_period=last.period if last else "",
+        last_action=sentences.last_step(last) if last else "",
+        funnel_agrees=register.others_drawn and _funnel_agrees(unit),
     )
 
 
-def _figures(unit: ShownUnit, register_figures: RegisterFigures) -> list[KeyFigure]:
-    figures = [KeyFigure("Your cases found", unit.found.text)]
+def _fitting(caveats: Iterable[str], alerts: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Those for the front, which always has the first, and the rest."""
+    front: list[str] = []
+    rest: list[str] = []
+    for caveat in caveats:
+        fits = not front or len(" ".join([*alerts, *front, caveat]).split()) <= ROOM_FOR_NOTES
+        (front if fits else rest).append(caveat)
+    return front, rest
+
+
+def _figures(unit: ShownUnit, register: RegisterFigures) -> dict[str, KeyFigure]:
+    figures = {"found": KeyFigure(_("Your cases found"), unit.found.text)}
     if unit.missing:
-        figures.append(
-            KeyFigure("Estimated missing", unit.missing, unit.missing_limits and f"likely {unit.missing_limits}")
-        )
-    for name, interval in (("Your completeness", unit.completeness), ("Whole register", register_figures.completeness)):
+        likely = unit.missing_limits and _("likely {range}", range=unit.missing_limits)
+        figures["missing"] = KeyFigure(_("Estimated missing"), unit.missing, likely)
+    for key, name, interval in (
+        ("own", _("Your completeness"), unit.completeness),
+        ("register", _("Whole register"), register.completeness),
+    ):
         if interval.estimate is not None:
-            figures.append(KeyFigure(name, percent(interval.estimate), sentences.likely(interval)))
+            figures[key] = KeyFigure(name, percent(interval.estimate), sentences.likely(interval))
     return figures
 
 
-def _comparison_chart(unit: ShownUnit, register_figures: RegisterFigures) -> Chart | None:
-    if unit.completeness.estimate is None:
-        return None
-    rows = [
-        ForestRow("Your unit", unit.completeness, strong=True),
-        ForestRow("Typical unit with your mix of cases", Interval(unit.expected)),
-        ForestRow("Whole register", register_figures.completeness),
+def _at_a_glance(unit: ShownUnit, figures: dict[str, KeyFigure], target: float | None, leads: bool) -> list[KeyFigure]:
+    wanted = [
+        figures["found"],
+        unit.year_before and KeyFigure(_("A year earlier"), unit.year_before.text),
+        figures["own"] if leads else unit.shortfall and KeyFigure(_("Cases expected"), unit.shortfall.expected),
+        KeyFigure(_("Register’s target"), given_percent(target), _("of all cases")) if target else None,
+        figures.get("register"),
+        None if unit.shortfall else figures.get("missing"),
     ]
-    rows = [row for row in rows if row.completeness and row.completeness.estimate is not None]
-    figures = "; ".join(f"{row.name}: {with_limits(row.completeness or Interval(), percent)}" for row in rows)
-    return forest_plot(rows, f"Completeness with its likely range. {figures}.")
+    return [figure for figure in wanted if figure][:MAX_FIGURES]
 
 
-def _sources_table(unit: ShownUnit, labelled: bool) -> Table:
-    return Table(
-        "Your cases, by the source that notified them",
-        ("Source", "Spontaneous", "Solicited", "Spontaneous, whole register"),
-        [_source_row(source, unit, labelled) for source in unit.sources],
-        "Each share is of the cases that the source could have known. A case can be notified by several sources.",
-    )
+def _described(unit: ShownUnit) -> str:
+    counts = "; ".join(f"{tables.span_name(span)}: {tables.span_count(span)}" for span in unit.spans)
+    return _("Bar chart of your cases on the register. {counts}.", counts=counts)
 
 
-def _source_row(source: ShownSource, unit: ShownUnit, labelled: bool) -> Row:
-    notes = [] if source.primary else ["Not used for the estimate"]
-    if not source.possible.high:
-        return Row(source.source, rest="It could not have known any of your cases.", notes=notes)
-    if source.possible.high < unit.found.low:
-        notes.append(f"Could know {source.possible} of your cases")
-    cells = [
-        Cell(source.spontaneous.text, str(source.here or "")),
-        Cell(source.solicited.text, str(source.on_request or "")) if labelled else Cell("not recorded"),
-        Cell(str(source.register or WITHHELD)),
-    ]
-    return Row(source.source, cells, notes=notes)
-
-
-def _quarters_table(unit: ShownUnit) -> Table:
-    years: dict[str, list[Cell]] = {}
-    for quarter in unit.quarters:
-        year, _, within = quarter.quarter.partition("Q")
-        cells = years.setdefault(year, [Cell("")] * 4)
-        # "Fewer than 5" would be read as at least one.
-        text = WITHHELD if quarter.found.withheld else quarter.found.text
-        cells[int(within) - 1] = Cell(text + ("*" if quarter.provisional else ""))
-    return Table(
-        "Your cases on the register, by quarter",
-        ("Year", "Q1", "Q2", "Q3", "Q4"),
-        [Row(year, cells) for year, cells in years.items()],
-        "* Notifications are still arriving." if any(quarter.provisional for quarter in unit.quarters) else "",
-    )
-
-
-def _shares_table(shares: Sequence[ShownCorrection]) -> Table:
-    rows = [
-        Row(share.name, [Cell(str(share.as_found or WITHHELD)), interval_cell(share.corrected, percent)])
-        if share.as_found or share.corrected.estimate is not None
-        else Row(share.name, rest="Not shown: it rests on too few cases.")
-        for share in shares
-    ]
-    return Table("Shares of your cases", ("Share", "Of cases on the register", "Allowing for missing cases"), rows)
+def _funnel_agrees(unit: ShownUnit) -> bool:
+    """The plot is a stricter test than the verdict, of a rawer figure, so it can seem to say otherwise."""
+    point, likely = unit.funnel, unit.completeness
+    if point is None or unit.comparison is None or unit.late or (unit.alerts and unit.comparison != "lower"):
+        return False
+    inside = (likely.lower or 0) <= point.completeness <= (likely.upper or 1)
+    return inside and point.position in _AGREEING[unit.comparison]

@@ -1,135 +1,218 @@
-"""What a unit's report says in words."""
+"""A unit's verdict, the one thing that it is asked to do, and what became of the last one."""
 
 from estimation.result import Interval
 from estimation.units.result import FunnelPosition
-from reports.disclosure.counts import fewer_than
-from reports.disclosure.unit import ShownAction, ShownUnit
-from reports.parts import with_name
-from reports.wording import limits, number, percent
+from register.period import first_day, quarter_number
+from reports.disclosure.unit import ShownAction, ShownSample, ShownUnit
+from reports.language import _, ngettext, own_words
+from reports.wording import limits, month, number, percent
+from results.units.result import Alert, LastStep, Step
 
-_COMPARISONS = {"lower": "lower than", "in line": "in line with", "higher": "higher than"}
-_POSITIONS: dict[FunnelPosition, str] = {
-    "far below": "Your unit lies below the outer limit: it stands out clearly from the others.",
-    "below": "Your unit lies between the two lower limits. That is worth a look, though chance alone can put it there.",
-    "within": "Your unit lies inside the limits, so it does not stand out from the usual spread between units.",
-    "above": "Your unit lies between the two upper limits, though chance alone can put it there.",
-    "far above": "Your unit lies above the outer limit: it stands out clearly from the others.",
-}
+
+def joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def answer(unit: ShownUnit) -> str:
     """A shortfall comes first: beside it, a good estimate of completeness is no comfort."""
-    if not (short := unit.shortfall):
-        return _completeness(unit)
-    found = f"{unit.found} {'case' if unit.found.high == 1 else 'cases'}" if unit.found.high else "no cases"
-    to_come = f", with {short.to_come} still to come" if short.to_come else ""
-    return f"The register has {found} from your unit{to_come}, where we would expect {short.expected}."
+    count = unit.found.high
+    if (short := unit.shortfall) and count:
+        return ngettext(
+            "The register has {count} case from your unit, where we would expect {expected}.",
+            "The register has {count} cases from your unit, where we would expect {expected}.",
+            count,
+            count=unit.found,
+            expected=short.expected,
+        )
+    if short:
+        return _("The register has no cases from your unit, where we would expect {expected}.", expected=short.expected)
+    if not count:
+        return _("The register has no cases from your unit for this period.")
+    if unit.found.hidden or unit.completeness.estimate is None:
+        return ngettext(
+            "The register has {count} case from your unit, but we cannot estimate how many are missing.",
+            "The register has {count} cases from your unit, but we cannot estimate how many are missing.",
+            count,
+            count=unit.found,
+        )
+    share = round(100 * unit.completeness.estimate)
+    if share == 100:
+        return _("We estimate that the register has all or nearly all of the cases at your unit.")
+    if not share:
+        return _("We estimate that the register has hardly any of the cases at your unit.")
+    return _("We estimate that the register has about {count} of every 100 cases at your unit.", count=share)
 
 
-def _completeness(unit: ShownUnit) -> str:
+def explanation(unit: ShownUnit, reason: str) -> str:
+    """`reason` is why there is no estimate."""
+    if short := unit.shortfall:
+        return joined(
+            _("That is going by your earlier years and the register’s trend.")
+            if short.by_history
+            else _("That is going by the population that you serve."),
+            short.to_come and _("Cases still to come ({count}) do not close the gap.", count=short.to_come),
+            _("The estimate of completeness cannot see such a loss."),
+            _("Even leaving it aside, yours is lower than at a typical unit.") if unit.comparison == "lower" else "",
+        )
     if not unit.found.high:
-        return "The register has no cases from your unit for this period."
+        return _("If your unit did see cases, none of them has reached the register.")
     if unit.found.hidden:
-        return f"The register has {unit.found} cases from your unit: too few to estimate how many are missing."
+        return _("With so few cases, any further figure could point to a patient, so this report gives none.")
     if unit.completeness.estimate is None:
-        cases = "case" if unit.found.high == 1 else "cases"
-        return f"The register has {unit.found} {cases} from your unit, but we cannot estimate how many are missing."
-    return f"We estimate that the register has {_in_words(unit.completeness.estimate)} at your unit."
+        return reason
+    return joined(likely_range(unit.completeness), _comparison(unit))
 
 
-def _in_words(share: float) -> str:
-    if round(100 * share) == 100:
-        return "all or nearly all of the cases"
-    return f"about {round(100 * share)} of every 100 cases" if round(100 * share) else "hardly any of the cases"
-
-
-def explanation(unit: ShownUnit) -> str:
-    if not (short := unit.shortfall):
-        return _range_and_comparison(unit)
-    basis = "your earlier years and the register’s trend" if short.by_history else "the population that you serve"
-    before = f": a year earlier it had {number(short.year_before)}" if short.year_before else ""
-    opening = f"That is going by {basis}{before}. The estimate of completeness cannot see such a loss"
-    if unit.completeness.estimate is None:
-        return f"{opening}. {_range_and_comparison(unit)}"
-    return (
-        f"{opening}, since a case that reaches no source leaves no trace in it. Leaving such cases aside, the register "
-        f"has {_in_words(unit.completeness.estimate)} at your unit. {_range_and_comparison(unit)}"
-    )
-
-
-def _range_and_comparison(unit: ShownUnit) -> str:
-    """The range and the comparison, or why there are none."""
-    if not unit.found.high:
-        return "If your unit did see cases, none of them has reached the register."
-    if unit.found.hidden:
-        return "With so few cases, any further figure could point to a patient, so this report gives none."
-    if unit.completeness.estimate is None:
-        return unit.reason or ""
-    span = limits(unit.completeness, percent)
-    sentences = [f"The likely range is {span}."] if span else []
-    if unit.late and unit.comparison == "in line" and unit.expected is not None:
-        sentences.append(
-            "More of your cases are still to come than elsewhere. Allowing for those, your figure is not clearly "
-            f"below the {percent(unit.expected)} expected of a typical unit with your mix of cases."
-        )
-    elif unit.comparison and unit.expected is not None and (unit.comparison == "lower" or not unit.shortfall):
-        sentences.append(
-            f"Your figure is {_COMPARISONS[unit.comparison]} the {percent(unit.expected)} "
-            "expected of a typical unit with your mix of cases."
-        )
-    return " ".join(sentences)
-
-
-def action(unit: ShownUnit, threshold: int) -> tuple[str, str]:
-    """The one thing to do, and how sure we are of it."""
-    of_sources = [alert for alert in unit.alerts if alert.source and not alert.everywhere]
-    if unit.shortfall and unit.found.high and not of_sources:
-        return (
-            "Hold your own records for a few months of this period against the cases that were notified.",
-            "If your unit truly saw fewer cases, tell the register why.",
-        )
-    if any(alert.code == "slow" for alert in unit.alerts) and not of_sources:
-        return "Send notifications sooner.", "Find out where they wait between the case and the register."
-    if any(alert.code == "labels_doubtful" for alert in unit.alerts) and not of_sources:
-        return "Mark each answer to a request from the register as solicited.", "Sending cases unasked is better still."
-    if unit.action:
-        return with_name(_gain(unit.action, threshold), unit.action.source), _advice(unit.action)
-    if not unit.found.high:
-        return "Check that your unit’s cases are being sent to the register.", "If there truly were none, say so."
-    if of_sources:
-        source = of_sources[0].source
-        return with_name(f"Find out why {source} is notifying so few of your cases.", source), ""
-    keep_on = "Keep notifying every case without waiting to be asked."
-    if unit.comparison is None:
-        return keep_on, ""
-    return keep_on, "No source notifies so much less often here than elsewhere that chasing it would gain much."
-
-
-def _gain(action: ShownAction, threshold: int) -> str:
-    opening = f"If {action.source} notified as often here as elsewhere"
-    when = " a year" if action.per_year else ""
-    if action.cases_gained is None:
-        gain = "the odd extra case" if action.slight else "a few more cases"
-        return f"{opening}, {gain} would be found" + (f" ({fewer_than(threshold)}{when})." if threshold > 1 else ".")
-    cases = "case" if action.cases_gained == 1 else "cases"
-    return f"{opening}, about {number(action.cases_gained)} more {cases}{when} would be found."
-
-
-def _advice(action: ShownAction) -> str:
-    if action.clear:
-        return "Ask the people who send those notifications what gets in the way."
-    return "The shortfall could be chance, but this is the best place to start."
-
-
-def funnel_position(unit: ShownUnit) -> str:
-    if unit.funnel is None:
-        return "Your unit has no point in this plot" + (
-            ", as many of its cases are still to come." if unit.late else "."
-        )
-    blind = " Like the estimate, this plot cannot see cases that reach no source." if unit.shortfall else ""
-    return _POSITIONS[unit.funnel.position] + blind
+def likely_range(interval: Interval) -> str:
+    if interval.lower is None or interval.upper is None:
+        return ""
+    return _("The likely range is {low} to {high}.", low=percent(interval.lower), high=percent(interval.upper))
 
 
 def likely(interval: Interval) -> str:
     span = limits(interval, percent)
-    return span and f"likely {span}"
+    return span and _("likely {range}", range=span)
+
+
+def _comparison(unit: ShownUnit) -> str:
+    if unit.comparison is None or unit.expected is None:
+        return ""
+    share = percent(unit.expected)
+    if unit.comparison == "in line" and unit.late:
+        return _(
+            "More of your cases are still to come than elsewhere. Allowing for those, your figure is not clearly "
+            "below the {share} expected of a typical unit with your mix of cases.",
+            share=share,
+        )
+    if unit.comparison == "in line":
+        return _(
+            "Your figure is in line with the {share} expected of a typical unit with your mix of cases.", share=share
+        )
+    within = (unit.completeness.lower or 0) - 0.005 <= unit.expected <= (unit.completeness.upper or 1) + 0.005
+    return joined(
+        _("Your figure is lower than the {share} expected of a typical unit with your mix of cases.", share=share)
+        if unit.comparison == "lower"
+        else _(
+            "Your figure is higher than the {share} expected of a typical unit with your mix of cases.", share=share
+        ),
+        _("All units share most of the doubt in that range, so the gap is more than chance.") if within else "",
+    )
+
+
+def sample(checked: ShownSample | None) -> str:
+    if checked is None:
+        return ""
+    counts = checked.counts
+    return joined(
+        _("Your completeness comes from a checked sample of your records alone, not from the overlaps between sources.")
+        if checked.alone
+        else _("Your completeness takes in a checked sample of your records."),
+        _("In it, the register had {found} of {cases}.", found=number(counts[0]), cases=number(counts[1]))
+        if counts
+        else "",
+    )
+
+
+def action(unit: ShownUnit, step: Step, later: bool) -> tuple[str, str]:
+    """The one thing to do, and why. It is `later` when its cause began after the period."""
+    source = own_words(step.source)
+    if step.kind in ("source_stopped", "source_fell", "source_low"):
+        return (
+            _("Find out why “{source}” is sending nothing unasked.", source=source)
+            if step.kind == "source_stopped"
+            else _("Find out why “{source}” is notifying so few of your cases.", source=source),
+            joined(_since(step), _("That is after this report’s period, but it cannot wait.") if later else ""),
+        )
+    if step.kind == "cases" and unit.found.high:
+        return (
+            _("Check a few months of your own records against the cases that you notified."),
+            _("If your unit truly saw fewer cases, tell the register why."),
+        )
+    if step.kind == "cases":
+        return _("Check that your unit’s cases are being sent to the register."), _("If there truly were none, say so.")
+    if step.kind == "slow":
+        slow = next(alert for alert in unit.alerts if alert.code == "slow")
+        return _("Find out where your notifications wait, and send them sooner."), delay(slow)
+    if step.kind == "labels":
+        return _("Mark each answer to a request from the register as solicited."), doubted_labels()
+    if step.kind == "source_weak" and unit.action:
+        return _("Ask the people behind “{source}” what keeps them from notifying.", source=source), _gain(unit.action)
+    return _("Keep notifying every case without waiting to be asked."), ""
+
+
+def _since(step: Step) -> str:
+    if not step.since:
+        return _("At other units it notifies far more of the same kinds of case. Check that it knows what to send.")
+    since = month(first_day(quarter_number(step.since)))
+    if step.kind == "source_stopped":
+        return _("It stopped around {month}. Ask whether its staff, forms or systems changed then.", month=since)
+    return _("It fell off around {month}. Ask whether its staff, forms or systems changed then.", month=since)
+
+
+def _gain(action: ShownAction) -> str:
+    gained = action.cases_gained
+    if not gained:
+        gain = _("It notifies a smaller share of the cases here than at other units.")
+    elif action.per_year:
+        gain = ngettext(
+            "If it notified as often here as elsewhere, about {count} more case a year would be found.",
+            "If it notified as often here as elsewhere, about {count} more cases a year would be found.",
+            gained,
+            count=number(gained),
+        )
+    else:
+        gain = ngettext(
+            "If it notified as often here as elsewhere, about {count} more case would be found.",
+            "If it notified as often here as elsewhere, about {count} more cases would be found.",
+            gained,
+            count=number(gained),
+        )
+    return joined(gain, "" if action.clear else _("That could be chance, but it is the best place to start."))
+
+
+def delay(slow: Alert) -> str:
+    days = slow.values["median"]
+    return ngettext(
+        "Your cases are slow to reach the register: half take over {count} day, against {usual} at the other units.",
+        "Your cases are slow to reach the register: half take over {count} days, against {usual} at the other units.",
+        days,
+        count=number(days),
+        usual=number(slow.values["usual_median"]),
+    )
+
+
+def doubted_labels() -> str:
+    return _(
+        "Many that you label spontaneous came only once the register could have asked. Such labels flatter a unit."
+    )
+
+
+def last_step(last: LastStep) -> str:
+    if last.step.source:
+        asked = _("It asked you to look into “{source}”.", source=own_words(last.step.source))
+    else:
+        asked = {
+            "cases": _("It asked you to check that your cases reach the register."),
+            "slow": _("It asked you to send notifications sooner."),
+            "labels": _("It asked you to label answers to requests as solicited."),
+            "keep_on": _("It asked only that you keep notifying."),
+        }[last.step.kind]
+    outcome = {
+        "open": _("The problem is still there."),
+        "better": _("Clearly more cases are notified now. Thank you."),
+        "unchanged": _("The figures show no clear improvement yet."),
+        "cleared": _("That problem no longer shows. Thank you."),
+        "unknown": _("This period’s data cannot show what became of that."),
+        None: "",
+    }
+    return joined(asked, outcome[last.outcome])
+
+
+def funnel_position(position: FunnelPosition | None) -> str:
+    if position is None:
+        return _("Your unit has no point in this plot.")
+    if position == "within":
+        return _("Your unit lies within the usual spread between units.")
+    if position in ("below", "far below"):
+        return _("Your unit lies below the usual spread between units.")
+    return _("Your unit lies above the usual spread between units.")

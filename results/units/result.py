@@ -38,6 +38,28 @@ class Action:
     """Whether the source's shortfall here is beyond chance. If not, this is the best guess at where to start."""
 
 
+StepKind = Literal["source_stopped", "source_fell", "cases", "source_low", "slow", "labels", "source_weak", "keep_on"]
+Outcome = Literal["open", "better", "unchanged", "cleared", "unknown"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """The one thing that a unit's report asks it to do. `source` and `since` are as in the alert behind it."""
+
+    kind: StepKind
+    source: str = ""
+    since: str | None = None
+
+
+@dataclass(frozen=True)
+class LastStep:
+    """What the report for an earlier `period` asked. There is no `outcome` where that was only to keep on."""
+
+    period: str
+    step: Step
+    outcome: Outcome | None
+
+
 @dataclass(frozen=True)
 class UnitSource:
     """Of the unit's found cases that a source could have known (`possible`), those it told of, unasked or on request.
@@ -110,6 +132,8 @@ class UnitResult:
     aliases: tuple[str, ...] = ()
     """Its other names in the settings, by which earlier runs and `email.recipients` may know it."""
     checked: JoinedSample | None = None
+    next_step: Step | None = None
+    last_step: LastStep | None = None
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ from results.units.result import Action, CorrectedShare
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 SOURCES = "Your cases, by the source that notified them"
-QUARTERS = "Your cases on the register, by quarter"
 
 two_small = st.lists(st.integers(1, 4), min_size=2, max_size=2, unique=True)
 large = st.integers(10, 200)
@@ -57,7 +56,7 @@ def test_few_cases_inside_or_outside_a_sources_reach_leave_no_trace(smalls, foun
 @given(two_small, large, st.lists(st.sampled_from([0, 5, 9, 31]), min_size=2, max_size=2), st.booleans())
 def test_a_small_quarter_or_a_few_undated_cases_leave_no_trace(smalls, first, others, undated):
     def with_small(small):
-        counts = quarters(first - small, *others, 0 if undated else small)
+        counts = quarters(first - small, 0 if undated else small, *others)
         return unit(found=first + sum(others), quarters=counts)
 
     assert len(pages_of(map(with_small, smalls))) == 1
@@ -107,8 +106,7 @@ def test_the_one_other_unit_of_a_register_is_not_drawn():
 def test_sources_that_must_cover_every_case_do_not_give_each_other_away():
     # Twelve of twenty came from one source, so the two others can only have four each.
     sources = source("lab", 12, 0, 20), source("ward", 4, 0, 20), source("scan", 4, 0, 20)
-    rows = unit_report(unit(found=20, sources=sources)).tables[SOURCES]
-    assert [rows[name][0] for name in ("lab", "ward", "scan")] == ["not shown"] * 3
+    assert SOURCES not in unit_report(unit(found=20, sources=sources)).text
 
 
 @few
@@ -133,12 +131,15 @@ def test_the_source_holds_no_other_units_name(names):
     assert "qz" not in unit_report(unit(), others).source.lower()
 
 
-@pytest.mark.parametrize(("small_count", "shown"), [(1, "3"), (5, "fewer than 5"), (10, "fewer than 10")])
+@pytest.mark.parametrize(
+    ("small_count", "shown"), [(1, "June 2025: 3;"), (5, "June 2025: 33;"), (31, "December 2025: 63.")]
+)
 def test_the_size_of_a_small_count_is_a_setting(small_count, shown):
-    page = unit_report(
-        unit(found=63, quarters=quarters(30, 3, 15, 15)), house_style=HouseStyle(small_count=small_count)
-    )
-    assert page.tables[QUARTERS]["2025"][1] == shown
+    earlier = [
+        replace(quarter, quarter="2024" + quarter.quarter[4:], in_period=False) for quarter in quarters(*[9] * 4)
+    ]
+    own = unit(found=63, quarters=(*earlier, *quarters(30, 3, 15, 15)))
+    assert shown in unit_report(own, house_style=HouseStyle(small_count=small_count)).text
 
 
 def test_a_registers_own_template_is_given_no_small_count_and_no_other_name():

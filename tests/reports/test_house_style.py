@@ -100,7 +100,7 @@ def test_a_pdf_is_a4_holds_the_charts_and_fetches_no_file(tmp_path):
     text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
     assert round(sheets[0].mediabox.height) == 842
     assert "about 80 of every 100 cases" in text
-    assert "2 standard errors" in text
+    assert "Likely range" in text
     assert not any(sheet.images for sheet in sheets)
 
 

@@ -14,12 +14,12 @@ def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
     top = page.source[: page.source.index("<svg")]
     assert "the register has about 80 of every 100 cases at your unit" in top
     assert "The likely range is 70% to 90%. Your figure is lower than the 85% expected" in top
-    assert "If <q>postnatal form</q> notified as often here as elsewhere, about 6 more cases a year would be" in top
+    assert "“postnatal form” what keeps them" in top and "about 6 more cases a year would be found" in top
 
 
 def test_an_action_that_could_be_chance_says_so():
     text = unit_report(unit(action=Action("lab", 2.6, False, False))).text
-    assert "a few more cases would be found (fewer than 5). The shortfall could be chance" in text
+    assert "smaller share of the cases here than at other units. That could be chance" in text
 
 
 def test_a_source_that_dropped_everywhere_is_not_the_units_to_chase():
@@ -33,22 +33,21 @@ def test_a_source_is_quoted_where_an_alert_names_it_and_stays_text():
     alert = Alert("source_low", "<a>", "<a> reports far less. Check that <a> knows what to send.")
     page = unit_report(unit(alerts=(alert,)))
     assert "<q>&lt;a&gt;</q> reports far less. Check that &lt;a&gt; knows" in page.source
-    assert "Find out why <q>&lt;a&gt;</q> is notifying" in page.source
+    assert "Find out why “&lt;a&gt;” is notifying" in page.source
     assert alert.message in page.text
 
 
 def test_without_labels_no_source_is_said_to_have_sent_nothing_on_request():
     page = unit_report(unit(sources=(source("lab", 30, 0, 40),)), labelled=False)
-    assert page.tables["Your cases, by the source that notified them"]["lab"][:2] == ["30 75%", "not recorded"]
+    assert page.tables["Your cases, by the source that notified them"]["lab"] == ["30 75%", "53%"]
+    assert "On request" not in page.text
 
 
 def test_a_tiny_unit_sees_its_quarters_only_if_it_once_had_more():
-    assert "by quarter" not in unit_report(unit(found=2, quarters=quarters(1, 0, 1, 0))).text
-    earlier = UnitQuarter("2024Q4", 30, (), False, False)
-    page = unit_report(unit(found=2, quarters=(earlier, *quarters(1, 0, 1, 0))))
-    rows = page.tables["Your cases on the register, by quarter"]
-    # Four quarters of "fewer than 5" would say that there are four cases.
-    assert (rows["2024"][3], rows["2025"]) == ("30", ["not shown"] * 4)
+    assert "<svg" not in unit_report(unit(found=2, completeness=Interval(), quarters=quarters(1, 0, 1, 0))).source
+    earlier = [UnitQuarter(f"2024Q{place}", 8, (), False, False) for place in range(1, 5)]
+    text = unit_report(unit(found=2, quarters=(*earlier, *quarters(1, 0, 1, 0)))).text
+    assert "January 2024 to December 2024: 32; January 2025 to December 2025: fewer than 5." in text
 
 
 def test_each_source_stands_beside_the_whole_register():
@@ -56,7 +55,7 @@ def test_each_source_stands_beside_the_whole_register():
     rows = unit_report(unit(sources=sources)).tables["Your cases, by the source that notified them"]
     assert rows["lab"] == ["30 75%", "5 12%", "50%"]
     assert rows["deaths Could know 20 of your cases"] == ["5 25%", "5 25%", "48%"]
-    assert rows["scan"] == ["It could not have known any of your cases."]
+    assert "scan" not in rows
 
 
 def test_a_share_is_shown_as_found_and_corrected():
