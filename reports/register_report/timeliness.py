@@ -1,9 +1,10 @@
 """The register's late cases, and its cases beside those expected."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from estimation.expected.result import Expectation, ExpectedCases
+from estimation.result import Interval
 from reports.charts.canvas import Chart
 from reports.charts.maturity import maturity_plot
 from reports.parts import Cell, KeyFigure, Row, Table, count_cell, interval_cell
@@ -33,8 +34,16 @@ class Expected:
     table: Table | None
 
 
+def _lost(results: Results, timeliness: Timeliness) -> Interval:
+    """Rounded so that with those still to come it adds up to the missing cases as they are shown."""
+    if timeliness.likely_lost.estimate is None:
+        return timeliness.likely_lost
+    missing, due = results.estimates[0].missing.estimate or 0, timeliness.still_to_come.estimate or 0
+    return replace(timeliness.likely_lost, estimate=round(missing) - round(due))
+
+
 def lateness_sentence(results: Results, timeliness: Timeliness) -> str:
-    due, lost = timeliness.still_to_come.estimate, timeliness.likely_lost.estimate
+    due, lost = timeliness.still_to_come.estimate, _lost(results, timeliness).estimate
     missing = results.estimates[0].missing.estimate
     if due is None:
         return "The dates of receipt are too few to tell how many cases are still to come."
@@ -43,7 +52,7 @@ def lateness_sentence(results: Results, timeliness: Timeliness) -> str:
     if lost is not None:
         return (
             f"Of the {number(missing)} or so missing cases, about {number(due)} should still come, and about "
-            f"{number(round(missing or 0) - round(due))} are likely to stay lost."
+            f"{number(lost)} are likely to stay lost."
         )
     return f"About {counted(due, 'more case')} of this period should still come." + (
         ""
@@ -62,7 +71,7 @@ def lateness_of(results: Results, timeliness: Timeliness) -> Lateness:
     )
     figures = (
         ("Still to come", timeliness.still_to_come, number),
-        ("Likely to stay lost", timeliness.likely_lost, number),
+        ("Likely to stay lost", _lost(results, timeliness), number),
         ("Completeness in the end", timeliness.final_completeness, fine_percent),
     )
     return Lateness(

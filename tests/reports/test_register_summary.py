@@ -149,6 +149,12 @@ def test_strata_that_add_up_to_outside_the_interval_are_a_doubt_in_the_summary(f
     assert ("treat the overall figure with caution" in in_view(**split_in_two(first, 53)).text) == warned
 
 
+def test_the_cases_to_come_and_those_lost_add_up_to_the_missing_after_rounding():
+    text = register_report(timeliness=replace(LATE, still_to_come=Interval(0.6), likely_lost=Interval(194.8))).text
+    assert "Of the 195 or so missing cases, about 1 should still come, and about 194 are" in text
+    assert "Likely to stay lost 194" in text
+
+
 def test_figures_that_know_nothing_of_a_checked_sample_say_so():
     labels, linkage = Labels(as_labelled=WHOLE), LinkageEffect(0, ())
     text = register_report(labels=labels, linkage=linkage, **split_in_two(150, 60, SAMPLED)).text
