@@ -117,13 +117,15 @@ def _csv(rows: Iterable[Sequence[str]], delimiter: str = ",", end: str = "\r\n")
 
 
 def _write_lists(lists: dict[str, pd.DataFrame], out: Path, settings: Settings) -> None:
-    heading = _csv([_list_headings(settings)]).encode("utf-8-sig")
+    heading = _csv([_list_headings(settings)]).encode()
     out.mkdir(mode=0o700, parents=True, exist_ok=True)
     earlier = set(_earlier_lists(out, heading))
     if foreign := [name for name in lists if os.path.lexists(out / name) and name not in earlier]:
         raise InputError(f"{out / foreign[0]}: it is not a list as `chase` wrote it. Move it, or name another --out.")
     for name, rows in lists.items():
-        replace_file(out / name, heading + _csv(rows.itertuples(index=False)).encode(), private=True)
+        content = heading + _csv(rows.itertuples(index=False)).encode()
+        # Excel needs the mark to read anything but ASCII, and other programs stumble over it.
+        replace_file(out / name, content if content.isascii() else codecs.BOM_UTF8 + content, private=True)
     for name in earlier - lists.keys() if lists else ():
         (out / name).unlink()
 
@@ -132,7 +134,7 @@ def _earlier_lists(out: Path, heading: bytes) -> Iterator[str]:
     for file in out.glob("*.csv"):
         if file.is_file():
             with file.open("rb") as stream:
-                if stream.read(len(heading)) == heading:
+                if stream.readline(len(codecs.BOM_UTF8 + heading)).removeprefix(codecs.BOM_UTF8) == heading:
                     yield file.name
 
 

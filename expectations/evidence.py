@@ -169,7 +169,8 @@ def _groups(rows: pd.DataFrame, settings: Settings, review: LabelReview) -> pd.D
 def _late_rows(rows: pd.DataFrame, groups: pd.DataFrame) -> pd.DataFrame:
     """Those of the sources and units among the groups, where there are any: they say more than the whole register."""
     named = groups[groups["kind"].isin(["source", "unit"])]
-    rows, late = rows[rows["label"] == SPONTANEOUS], False
+    rows = rows[rows["label"] == SPONTANEOUS]
+    late = pd.Series(False, rows.index)
     delay = (rows["received"] - rows["date"]).dt.days
     for group in (named if len(named) else groups).to_dict("records"):
         within = (delay >= group["start"]) & ~(delay >= group["end"])

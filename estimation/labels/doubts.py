@@ -45,8 +45,8 @@ def find_doubts(timings: Timings, sources: int, wait: int | None, solicited: Flo
     repeats = timings.delay[timings.repeats]
     if not len(repeats):
         return []
-    starts = np.quantile(repeats, np.arange(1, STEPS) / STEPS, method="lower")
-    starts = np.unique(starts if wait is None else np.append(starts, wait)).astype(np.int32)
+    steps = np.quantile(repeats, np.arange(1, STEPS) / STEPS, method="lower")
+    starts: Ints = np.unique(steps if wait is None else np.append(steps, wait)).astype(np.int32)
     shares = np.full(len(starts), 1 / len(starts))
     if wait is not None:
         shares = (shares + (starts == wait)) / 2
@@ -60,7 +60,7 @@ def find_doubts(timings: Timings, sources: int, wait: int | None, solicited: Flo
     if len(by_year.alone) > 1:
         tests.append(("year", by_year.by_group(), first_year))
     for kind, shortfall, offset in tests:
-        tried = max(np.count_nonzero(shortfall.expected.any(axis=(-1, -2))), 1)
+        tried = max(int(shortfall.expected.any(axis=(-1, -2)).sum()), 1)
         doubts += _strongest(kind, shortfall, shortfall.chance(HONEST, TOLERANCE) * tried / shares, starts, offset)
     if len(np.unique(timings.unit[timings.unit >= 0])) > 1:
         doubts += _doubted_units(timings.select(timings.unit >= 0), sources, starts, shares, solicited)
@@ -84,11 +84,15 @@ def _doubted_units(timings: Timings, sources: int, starts: Ints, shares: Floats,
     sizes, solicited = np.bincount(timings.unit[timings.first], minlength=len(best)), solicited[: len(best)]
     # A slow unit is asked more than the others, so one with hardly a solicited label needs less further proof.
     fair = sizes * (solicited.sum() - solicited) / np.maximum(sizes.sum() - sizes, 1)
-    level = np.where((fair >= FEWEST_SOLICITED) & (solicited < fair / 4), 0.25, 0.02)[:, None, None]
+    scant = (fair >= FEWEST_SOLICITED) & (solicited < fair / 4)
     shortfall = windows.borrowing(BORROWED).by_group()
-    return _strongest(
-        "unit", shortfall, np.where(chosen & (shortfall.chance(1, TOLERANCE) < level), standing_out, 1), starts, 0
-    )
+    short = shortfall.chance(1, TOLERANCE) < np.where(scant, 0.25, 0.02)[:, None, None]
+    chances = np.where(chosen & short, standing_out, 1)
+    if scant.sum() > 1:
+        # Where many units mislabel, none stands out. Together they have enough new cases to bear the test.
+        pooled = windows.together(scant).by_group().chance(HONEST, TOLERANCE) / shares
+        chances = np.minimum(chances, np.where(scant[:, None, None] & short & (pooled == pooled.min()), pooled, 1))
+    return _strongest("unit", shortfall, chances, starts, 0)
 
 
 def _chance_of_so_many(counts: Floats, share: Floats, factor: float) -> Floats:

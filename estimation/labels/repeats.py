@@ -28,7 +28,7 @@ def repeating_sources(table: CaptureTable) -> list[Repeating]:
     """
     numbers = np.flatnonzero(table.counts)
     captured, counts = table.patterns[numbers].astype(float), np.array(table.counts, dtype=float)[numbers]
-    found = []
+    found: list[Repeating] = []
     while True:
         judged = [_judged(captured, counts, source) for source in range(len(table.sources))]
         chance, source, alone, expected = min(judged, default=(1, 0, 0, 0))

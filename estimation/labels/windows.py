@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betainc
 
-from estimation.labels.timings import Ints, Timings
+from estimation.labels.timings import Flags, Ints, Timings
 
 Floats = NDArray[np.float64]
 
@@ -77,9 +77,9 @@ class Windows:
         ]
         return cls(*(counts[:, :, None] for counts in early), *(np.stack(counts, axis=2) for counts in late))
 
-    def together(self) -> "Windows":
-        """All groups as one."""
-        sums = {field.name: getattr(self, field.name).sum(axis=0, keepdims=True) for field in fields(self)}
+    def together(self, groups: Flags | slice = slice(None)) -> "Windows":
+        """These groups as one. By default all."""
+        sums = {field.name: getattr(self, field.name)[groups].sum(axis=0, keepdims=True) for field in fields(self)}
         return replace(self, **sums)
 
     def borrowing(self, notifications: float) -> "Windows":

@@ -51,7 +51,7 @@ class Dated:
         cases = int(np.count_nonzero(np.bincount(case)))
         rows, case, day = rows[known], case[known], day[known]
         names = list(dict.fromkeys([*settings.source_names, *every["source"].cat.categories]))
-        source = every["source"].cat.set_categories(names).cat.codes.to_numpy(np.int32)[rows]
+        source = every["source"].cat.set_categories(names).cat.codes.to_numpy()[rows].astype(np.int32)
         spontaneous = (every["label"] == SPONTANEOUS).to_numpy()[rows]
         delay = received[rows] - day
         return cls(

@@ -20,7 +20,7 @@ def by_dates(notifications: Notifications, review: LabelReview, dated: Dated) ->
     That goes for a case's first notification too. To keep it would add cases with one capture and none with two, and
     the register would look less complete than it is. A case with no delay known at all keeps its labels.
     """
-    if not review.by_dates:
+    if not review.by_dates or review.wait is None:
         return notifications
     rows = notifications.rows
     case = rows["case"].to_numpy()

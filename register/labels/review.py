@@ -77,6 +77,7 @@ def _against_dates(review: LabelReview, dated: Dated, notifications: Notificatio
             break
         review = replace(review, wait=wait_from_delays(timings, sooner[0]), wait_from="delays")
 
+    assert review.wait is not None, "A doubt gives a wait where there was none"
     in_units = [doubt for doubt in doubts if doubt.kind == "unit"]
     there, early = np.isin(timings.unit, [doubt.which for doubt in in_units]), timings.delay < review.wait
     local = (

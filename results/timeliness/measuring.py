@@ -93,7 +93,7 @@ def measure_timeliness(
 
     by_unit = [unit_delay(place, receipts) for place, receipts in enumerate(heard.by_unit(len(units)))]
     unasked = dated.spontaneous & told.receipts.telling()
-    if labels and labels.by_dates == "everywhere":
+    if labels and labels.by_dates == "everywhere" and labels.wait is not None:
         # A late repeat may be an answer, which says nothing of the source's own pace. A case's first is none.
         unasked &= ~(dated.repeats & (dated.delay >= labels.wait))
     months = np.arange(min(max(everyone.quantile(0.995) / DAYS_IN_MONTH + 2, 4), MOST_MONTHS + 1))

@@ -123,6 +123,18 @@ def test_a_mislabelling_hospital_is_told_and_no_other_hears_of_it(written):
     assert "As labelled" in front
 
 
+def test_where_many_hospitals_mislabel_they_are_still_named(written):
+    many = {f"Hospital {number:02d}" for number in range(1, 9)}
+
+    def mislabel(extract):
+        return extract.assign(label=extract["label"].mask(extract["hospital"].isin(many), "spontaneous"))
+
+    results = audit(written(change=mislabel))
+    assert len(many) / 2 < len(results.labels.doubted_units)
+    assert set(results.labels.doubted_units) <= many
+    assert holds(results.estimates[0])
+
+
 def test_a_doubted_unit_is_not_called_higher_even_when_its_labels_are_trusted(written):
     units = audit(written("one hospital", requests={"trust_labels": True})).units
     [unit] = [unit for unit in units if unit.unit == MISLABELLING_UNIT]

@@ -122,6 +122,21 @@ def test_record_keeps_a_logs_own_shape_and_a_formula_stays_text(written, tmp_pat
     assert len(read_extract(load_settings(file)).requests) == len(listed) + 1
 
 
+@pytest.mark.parametrize(("prefix", "start"), [("", b"case_id,"), ("Ø", b"\xef\xbb\xbfcase_id,")])
+def test_a_list_has_a_byte_order_mark_only_where_excel_needs_one(written, tmp_path, cli, prefix, start):
+    file = written(change=lambda extract: extract.assign(case_id=prefix + extract["case_id"]))
+    for _ in range(2):
+        assert cli("chase", file, "--period", "all", "--out", tmp_path / "chase").code == 0
+    assert (tmp_path / "chase" / "hospital-01.csv").read_bytes().startswith(start)
+
+
+def test_record_adds_to_a_log_whose_dates_are_day_first(written, tmp_path, cli):
+    file, case = written(requests=LOG, date_format="day-first"), asking_register(500).extract["case_id"][0]
+    (tmp_path / "requests.csv").write_text(f"case_id,source,asked\n{case},ward,01/02/2026\n")
+    assert cli("chase", file, "--period", "all", "--record", "--out", tmp_path / "chase").code == 0
+    assert set(read_extract(load_settings(file)).requests["asked"].dt.date) == {date(2026, 2, 1), date.today()}
+
+
 def test_chase_never_asks_before_the_stated_wait(written, tmp_path, cli):
     cli("chase", written(requests={"after_days": 500}), "--period", "all", "--out", tmp_path / "chase")
     assert 500 <= lists_in(tmp_path / "chase")["days_waited"].astype(int).min() < 505
