@@ -75,7 +75,7 @@ def _reconciled(results: Results) -> str:
     if not apart:
         return ""
     sums = "; ".join(f"{number(added)} by {name}" for name, added in apart.items())
-    sample = ", and the whole register’s checked sample moves no other row" if whole.checked else ""
+    sample = ", and the whole register’s checked sample moves no stratum’s own figure" if whole.checked else ""
     opening = (
         f"The rows do not add up to the whole register’s {number(whole.missing.estimate)} missing cases, because each "
         f"is a separate estimate{sample}. They come to {sums}."
@@ -83,10 +83,12 @@ def _reconciled(results: Results) -> str:
     if not (span := limits(whole.missing)):
         return opening
     if outside := conflicting(results):
-        return (
-            f"{opening} By {'; by '.join(outside)}, that is outside the whole register’s interval ({span}). These "
-            "kinds of case may be found in such different ways that the overall figure is off."
+        doubt = (
+            "Trust the whole, which has the sample behind it."
+            if whole.checked
+            else "These kinds of case may be found in such different ways that the overall figure is off."
         )
+        return f"{opening} By {'; by '.join(outside)}, that is outside the whole register’s interval ({span}). {doubt}"
     return f"{opening} That is inside the whole register’s interval ({span}), so there is no conflict: quote the whole."
 
 
@@ -112,7 +114,10 @@ def _finding(results: Results) -> str:
         for estimate in (ranked[0], ranked[-1])
     )
     opening = "The strata’s own estimates" if any(map(borrows, results.estimates)) else "The estimates"
-    return f"{opening} run from {least} to {most}."
+    finding = f"{opening} run from {least} to {most}."
+    if results.estimates[0].checked and any(map(borrows, results.estimates)):
+        finding += " Only the borrowed figures follow the register’s checked sample, so compare like with like."
+    return finding
 
 
 def _row(estimate: Estimate, whole: Estimate) -> Row:

@@ -34,7 +34,7 @@ def trust_points(results: Results, answer: Answer) -> Iterator[Point]:
     if results.eurocat and results.eurocat.completeness.estimate is not None:
         figure = with_limits(results.eurocat.completeness, fine_percent)
         yield Point(f"{answer.why_they_differ} That procedure gives {figure}.", "#method")
-    if names := conflicting(results):
+    if not whole.checked and (names := conflicting(results)):
         yield Point(
             f"Estimated stratum by stratum ({some(names, 3)}), the missing cases add up to a number outside this "
             "interval. So treat the overall figure with caution.",

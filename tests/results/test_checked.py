@@ -58,7 +58,10 @@ def test_a_sample_that_disagrees_wins_and_the_units_follow(audit, page):
         proportion_confint(40, 100, method="wilson")
     )
     assert sum(unit.total.estimate for unit in results.units) == pytest.approx(whole.found / 0.4)
-    assert "The sample wins" in page(results)
+    text = page(results)
+    assert "The sample wins" in text
+    assert "Trust the whole" in text
+    assert "treat the overall figure with caution" not in text
 
 
 def test_a_sample_of_a_unit_or_a_stratum_moves_that_figure_alone(audit, page):
@@ -119,6 +122,13 @@ def test_every_rare_condition_gets_a_pooled_figure_that_the_page_marks(audit, pa
     assert any(one.status != "ok" for one in strata)
     assert "No estimate" not in page(results)
     assert "Borrowed from the other strata. On its own: no figure." in page(results)
+
+
+def test_the_page_says_that_only_borrowed_figures_follow_the_sample(audit, page):
+    register = simulate(2, cases_per_year=400, units=10, years=1, unit_spread=0.5)
+    columns = {"case": "case_id", "source": "source", "label": "report_type", "date": "lmp_date"}
+    results = audit(register, columns=columns, strata=["outcome", "hospital"], feedback={}, checked={"2025Q4": "40/99"})
+    assert "compare like with like" in page(results)
 
 
 def test_a_stratum_within_a_subset_is_pooled_from_its_own_cases(audit):
