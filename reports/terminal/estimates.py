@@ -11,6 +11,7 @@ from reports.wording import AT_FOUND, fine_percent, given_percent, limits, numbe
 from results.result import Target
 
 NAMED_STRATA = 4
+MOST_OF_A_KIND = 6
 
 
 def estimate_blocks(estimates: Sequence[Estimate], level: float) -> list[Block]:
@@ -35,15 +36,27 @@ def target_sentence(target: Target, whole: Estimate) -> str:
 
 
 def warning_blocks(estimates: Sequence[Estimate]) -> list[Block]:
-    """Each warning once, with the strata that it concerns. A borrowed figure answers one of them."""
-    concerned: dict[str, list[str]] = {}
+    """Each warning once, with the strata that it concerns. A borrowed figure answers one of them.
+
+    Forty rare strata have a hundred warnings that differ only in their numbers, so one stands for its kind.
+    """
+    kinds: dict[str, dict[str, list[str]]] = {}
     for estimate in estimates:
         for warning in estimate.warnings:
             if warning.code != "too_wide" or not borrows(estimate):
-                concerned.setdefault(warning.message, []).append(stratum_name(estimate.stratum))
+                kinds.setdefault(warning.code, {}).setdefault(warning.message, []).append(
+                    stratum_name(estimate.stratum)
+                )
     if len(estimates) == 1:
-        return [f"Warning: {message}" for message in concerned]
-    return [f"Warning ({_some(strata)}): {message}" for message, strata in concerned.items()]
+        return [f"Warning: {message}" for concerned in kinds.values() for message in concerned]
+    blocks: list[Block] = []
+    for concerned in kinds.values():
+        warnings = list(concerned.items())
+        shown = len(warnings) if len(warnings) <= MOST_OF_A_KIND else 1
+        blocks += [f"Warning ({_some(strata)}): {message}" for message, strata in warnings[:shown]]
+        if rest := list(dict.fromkeys(name for _, strata in warnings[shown:] for name in strata)):
+            blocks.append(f"Warning ({_some(rest)}): The same, with other sources or numbers. --json has each.")
+    return blocks
 
 
 def _some(strata: list[str]) -> str:

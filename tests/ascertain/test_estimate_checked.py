@@ -60,3 +60,12 @@ def test_cases_that_only_one_source_can_know_fail_brenners_test():
     whole = ascertain.estimate(frame(counts)).estimates[0]
     [finding] = next(one for one in whole.warnings if one.code == "inside_check_failed").values["findings"]
     assert (finding["values"]["source"], finding["values"]["known"]) == ("d", pytest.approx(0.875 / 2, abs=0.001))
+
+
+def test_warnings_that_differ_only_in_their_numbers_are_not_all_printed():
+    strata = [frame([0, 20, 20, overlap, *[0] * 12], code=f"Q{overlap}") for overlap in range(1, 9)]
+    result = ascertain.estimate(pd.concat(strata), by="code")
+    text = " ".join(repr(result).split())
+    assert all("few_overlaps" in codes(stratum) for stratum in result.estimates[1:])
+    assert text.count("captured by more than one source") == 1
+    assert "code: Q2; code: Q3; code: Q4; code: Q5; and 3 more): The same" in text

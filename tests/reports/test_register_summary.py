@@ -160,7 +160,7 @@ def test_figures_that_know_nothing_of_a_checked_sample_say_so():
     text = register_report(labels=labels, linkage=linkage, **split_in_two(150, 60, SAMPLED)).text
     assert "Only the first row takes account of the checked sample." in text
     assert "Set them beside 62.0%, this audit’s figure by the overlaps alone." in text
-    assert "checked sample moves no other row" in text
+    assert "checked sample moves no stratum’s own figure" in text
     assert "no sample of case notes has checked it" not in text
 
 
