@@ -29,10 +29,14 @@ def holds_marks(sheet: Sheet, heading: str) -> bool:
     return bool(few_slips) and not is_row_number(sheet, heading) and not suggests(heading, ATTRIBUTE, VISIT, _NUMBER)
 
 
-def plain_sources(sheet: Sheet, free: Sequence[str]) -> list[str]:
-    """Of the `free` columns, those that `estimate` takes for sources."""
+def plain_sources(sheet: Sheet, free: Sequence[str], several_rows: bool) -> list[str]:
+    """Of the `free` columns, those that `estimate` takes for sources.
+
+    "follow_up" or "health_visitor" can number a case's visits only where cases have `several_rows`.
+    """
     marked = [heading for heading in free if holds_marks(sheet, heading)]
-    unkept = [heading for heading in marked if not suggests(heading, BOOKKEEPING, VISIT)]
+    other = (BOOKKEEPING, VISIT) if several_rows else (BOOKKEEPING,)
+    unkept = [heading for heading in marked if not suggests(heading, *other)]
     marked = unkept if len(unkept) > 1 else marked
     # Beside sources written as 0/1, a column of yes and no says something about the case.
     digits = [heading for heading in marked if _values(sheet, heading) & {"0", "1", "-1", "true", "false"}]

@@ -80,7 +80,8 @@ def _likeliest(sheet: Sheet, free: list[str], given: Given) -> Group:
     case = likely_cases(sheet, [*given.case_column, *free])
     groups = other_groups(sheet, free, case)
     grouped = {heading for group in groups if group.kind in ("checkboxes", "codes") for heading in group.headings}
-    plain = Group(sheet, case, tuple(plain_sources(sheet, [h for h in free if h not in grouped])), "ticks")
+    ticks = plain_sources(sheet, [heading for heading in free if heading not in grouped], repeats(case) > 0)
+    plain = Group(sheet, case, tuple(ticks), "ticks")
     best, *others = ranked([plain, *groups, *_spread(sheet, free, case, ())], free) or [plain]
     if not best.made_from and len(best.headings) > 1:
         _refuse_notifications(sheet, [heading for heading in free if heading not in best.headings], case)
