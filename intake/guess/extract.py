@@ -31,7 +31,7 @@ from intake.sheets.spreadsheet_errors import columns_with_errors, error_notes, e
 from intake.values.case_counts import COUNT
 from intake.values.marks import blank
 from register.notifications import OTHERWISE
-from register.settings.extract import EARLIEST
+from register.settings.extract import EARLIEST, SOURCE_DATES
 
 _ROLES = ("case", "source", "label", "unit", "date", "received", "count")
 _ABSENT = {
@@ -193,6 +193,13 @@ def _completed(
         message = "No column dates the case, so the earliest of its sources' dates puts it in a period."
         others = [*(column_choice("date", heading) for heading in roles.could_be("date")), column_choice("date")]
         doubts.append(column_doubt("date", message, False, column_choice("date", EARLIEST), others))
+    elif sources_are_dated and "received" not in columns:
+        message = (
+            f"If the sources' dates are those on which the register heard from them, add `received: {SOURCE_DATES}`. "
+            "The audit can then tell which notifications were asked for."
+        )
+        own = [column_choice("received", SOURCE_DATES)]
+        doubts.append(column_doubt("received", message, False, column_choice("received"), own))
     for role in _ABSENT if layout != "table" else ():
         if role not in columns and (role != "label" or labels is None):
             others = [column_choice(role, heading) for heading in roles.could_be(role)]

@@ -192,6 +192,13 @@ def test_init_proposes_the_wait(tmp_path, cli, fault):
     assert 130 <= yaml.safe_load((tmp_path / "register.yaml").read_text())["requests"]["after_days"] <= 155
 
 
+def test_init_asks_whether_the_sources_dates_are_those_of_receipt(tmp_path, cli):
+    by_case(asking_register(500, "no label column").extract).to_csv(tmp_path / "extract.csv", index=False)
+    started = json.loads(cli("init", tmp_path / "extract.csv", "--out", tmp_path / "register.yaml", "--json").out)
+    offered = [choice["settings"] for doubt in started["guess"]["doubts"] for choice in doubt["alternatives"]]
+    assert {"columns.received": "(source dates)"} in offered
+
+
 def test_a_slow_unit_is_not_taken_for_complete_when_late_notifications_are_not_captures(written):
     slow, *others = audit(written("half", "a slow hospital", seed=2)).units
     assert (slow.status, slow.coded_reason.code, codes(slow.alerts)) == (
