@@ -16,7 +16,7 @@ from intake.linkage.gaps import column_notes, column_problems, incomplete_record
 from intake.linkage.headings import ROLES, List, key_column, read_list, role_column, status_column
 from intake.linkage.sexes import FEMALE, MALE, read_sexes
 from intake.linkage.values import centuries_open, key_values, read_key_dates, read_names
-from intake.linkage.written_names import WrittenName
+from intake.linkage.written_names import WrittenName, with_own_stand_ins
 from intake.sheets.columns import Column, constant, encode
 from intake.sheets.problems import Problems
 from intake.sheets.sheet import Sheet
@@ -55,7 +55,7 @@ def read_records(settings: Settings) -> Records:
                 own, written = read_names(one, keys)
                 frames.append(pd.DataFrame(key_values(one, dates, own, keys), dtype=object))
                 centuries.append(pd.DataFrame(centuries_open(one, dates, keys)))
-                names += written
+                names.append(written)
                 sheets.append(_as_extract(one, dates, settings))
     values = pd.concat(frames, ignore_index=True)
     notes = list(column_notes(lists, keys, settings))
@@ -77,7 +77,7 @@ def read_records(settings: Settings) -> Records:
         values,
         keys,
         _dated_by_birth(lists),
-        _with_sexes(names, lists),
+        _with_sexes(with_own_stand_ins(names), lists),
         pd.concat(centuries),
     )
 

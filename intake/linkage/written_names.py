@@ -1,12 +1,16 @@
 """A record's name word by word, and what it tells if it only stands in for a baby's."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from intake.linkage.spelling import Name, plain_letters, spell_word
 
 _BOY = "boy babyboy bb bm male maleinfant junge knabe garcon hijo filho menino masculino varon jongen dreng gutt pojke"
+_BOY += " zoon maschio poika chlopiec"
 _GIRL = "girl babygirl bg bf female femaleinfant madchen maedchen fille hija filha menina feminino femenino meisje pige"
+_GIRL += " dochter femmina tytto flicka dziewczynka"
 _SEXES = dict.fromkeys(_BOY.split(), "male") | dict.fromkeys(_GIRL.split(), "female")
 _MULTIPLE = "twin twins triplet zwilling drilling jumeau jumelle gemelo gemela gemelar gemello tweeling tvilling"
 _BABY = (
@@ -22,6 +26,7 @@ _ORDERS = {
     for number, words in enumerate(("1 a i one first", "2 b ii two second", "3 c iii three third", "4 iv four"), 1)
     for word in words.split()
 }
+_MANY = 4
 _OF = {"of", "o", "de", "da", "do", "di", "von", "van"}
 
 
@@ -51,6 +56,26 @@ def written_name(name: Name, cells: str) -> WrittenName:
     order = next((_ORDERS[mark] for mark in marks if mark in _ORDERS), "")
     twin = "?" if set(own) & set(_MULTIPLE.split()) else ""
     return WrittenName(True, (), _spelled(family), next(filter(None, sexes), ""), order or twin)
+
+
+def with_own_stand_ins(lists: Sequence[Sequence[WrittenName]]) -> list[WrittenName]:
+    """A given name that many families have in one list and hardly any in the others is that list's word for a baby.
+
+    That is only a guess, so such a record is taken as a twin would be: doubtful, and never joined.
+    """
+    families = [
+        Counter(given for given, _ in {(name.given, name.family) for name in one if name.given}) for one in lists
+    ]
+    everywhere, names = sum(families, Counter[tuple[str, ...]]()), []
+    for one, own in zip(lists, families, strict=True):
+        size, elsewhere = own.total(), everywhere.total() - own.total()
+        stand_ins = {
+            given
+            for given, times in own.items()
+            if times >= max(_MANY, size / 20) and times * elsewhere / size >= _MANY + 10 * (everywhere[given] - times)
+        }
+        names += [WrittenName(True, (), name.family, "", "?") if name.given in stand_ins else name for name in one]
+    return names
 
 
 def _split(name: Name) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -80,9 +80,12 @@ def repeats(case: Numbers) -> int:
 
 def redcap_record(sheet: Sheet) -> str | None:
     """REDCap puts the record's identifier first, whatever the project calls it."""
-    raw = any(sheet.has(heading) for heading in FORMS if heading.startswith("redcap"))
-    second = len(sheet.headings) > 1 and sheet.headings[1] in FORMS
-    return sheet.headings[0] if (raw or second) and sheet.headings[0] not in FORMS else None
+    if len(sheet.headings) > 1 and sheet.headings[1] in FORMS and sheet.headings[0] not in FORMS:
+        return sheet.headings[0]
+    if not any(map(sheet.has, FORMS)):
+        return None
+    # Somebody has moved the columns.
+    return next((heading for heading in sheet.others(()) if suggests(heading, _OF_A_RECORD)), None)
 
 
 def finer_identifier(sheet: Sheet, patient: str, free: Sequence[str], one_row_a_case: bool) -> tuple[str, ...]:

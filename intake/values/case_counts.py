@@ -19,6 +19,7 @@ _NOT_KNOWN = {"", "?", "-", "–", ".", "na", "n/a", "nan", "unknown"}
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '’\u00a0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3}){0,3})(?:(?!\2)[.,]0*)?")
 _PLAIN = re.compile(r"\+?([0-9]{1,15})(?:[.,]0*)?")
 _EXPONENT = re.compile(r"[0-9](?:\.([0-9]+))?[eE]\+0?([0-9])")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９，．", "0123456789,.")
 _THREE_ZEROS = re.compile(r"[0-9]+[.,]000")
 
 
@@ -52,6 +53,7 @@ def read_counts(sheet: Sheet, heading: str, uncaptured: NDArray[np.bool_]) -> tu
 
 def _count(text: str, decimals: bool) -> int:
     """-1 for what is no count."""
+    text = text.translate(_FULL_WIDTH)
     if not decimals and (grouped := _GROUPED.fullmatch(text)):
         return int(grouped[1].replace(grouped[2], ""))
     if plain := _PLAIN.fullmatch(text):

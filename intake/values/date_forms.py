@@ -13,7 +13,7 @@ NO_DATE = frozenset(
 )
 """What R, SQL, pandas, Stata and EUROCAT write where there is no date."""
 
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
+EXCEL_DAY_ZERO = date(1899, 12, 30)
 _EXCEL_LAST_DAY = 73_050
 _UNKNOWN = 99
 # English, German, French, Spanish, Italian, Dutch, Portuguese and the Scandinavian languages, without accents.
@@ -86,7 +86,7 @@ def month_in_digits(text: str, latest_year: int) -> Day | None:
 
 
 def _serial(number: int) -> Day | None:
-    return Day(_EXCEL_DAY_ZERO + timedelta(number)) if 10_000 <= number <= _EXCEL_LAST_DAY else None
+    return Day(EXCEL_DAY_ZERO + timedelta(number)) if 10_000 <= number <= _EXCEL_LAST_DAY else None
 
 
 def _in_digits(text: str, latest_year: int) -> dict[DateOrder | None, Day | None]:

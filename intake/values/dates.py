@@ -17,7 +17,7 @@ from intake.formats.stored_dates import DAY_ZERO, StataOrSasSheet
 from intake.sheets.columns import distinct, recode
 from intake.sheets.problems import on_lines
 from intake.sheets.sheet import Sheet
-from intake.values.date_forms import NO_DATE, Day, month_in_digits, readings
+from intake.values.date_forms import EXCEL_DAY_ZERO, NO_DATE, Day, month_in_digits, readings
 from register.file_options import DateOrder, date_order, names_months
 
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first", "excel")
@@ -30,6 +30,8 @@ _ZERO_DECIMALS = r"^(\d{4,8})[.,]0+$"
 _SHORT_YEAR = re.compile(r"%y|(?i:(?<!y)yy(?!y)|eurocat|day.?first|month.?first)")
 _SCATTER_YEARS = 3
 _NEAR_YEARS = 5
+_DECADES = 30
+_OLD = 1940
 _TELLING_DATES = 10
 _TELLING_MONTHS = 4
 
@@ -124,6 +126,13 @@ class _Written:
         ):
             # 15/03/24 could be 24 March 2015, but then the days would be taken for years and scatter over decades.
             orders.remove("year-first")
+        if (
+            "excel" in orders
+            and len(self.texts) >= _TELLING_DATES
+            and len({text[0] for text in self.texts if text}) == 1
+        ):
+            # 41153 could be 4 November 1953, but then every case would fall on a 4th, over many decades.
+            orders = [order for order in orders if order == "excel" or self._years(order) < _DECADES]
         self._refuse_mixture(orders)
         return orders
 
@@ -224,6 +233,12 @@ class _Written:
         for number, found in enumerate(self.readings):
             if "excel" in found and found["excel"].date.year in years:
                 self.readings[number] = {None: found["excel"]}
+        # Births before May 1927 have serials of four digits, which show themselves by not being years.
+        short = [number for number, text in enumerate(self.texts) if re.fullmatch("[1-9][0-9]{3}", text)]
+        serials = [found["excel"].date.year for found in self.readings if "excel" in found]
+        if min(serials, default=_OLD) < _OLD and not written and not all(self.readings[number] for number in short):
+            for number in short:
+                self.readings[number] = {"excel": Day(EXCEL_DAY_ZERO + timedelta(int(self.texts[number])))}
 
     def _drop_stray_numbers(self) -> None:
         """Among mostly plain dates, a number is a date that lost its format only if it lies near them."""

@@ -15,6 +15,7 @@ from intake.summary import summary_of
 from register.file_options import FileOptions
 from register.settings import load_settings
 from tests.exports.shapes import Register
+from tests.exports.test_files import FILES
 from tests.registers import write_register
 
 SOURCES = ["lab", "clinic", "ward"]
@@ -204,3 +205,13 @@ def test_delays_counts_a_case_once_by_its_first_receipt(delays):
     once, twice = (json.loads(delays(frame).out) for frame in (first, both))
     assert (twice["found"], twice["median"], twice["still_to_come"]) == (114, once["median"], once["still_to_come"])
     assert json.loads(delays(both, "--ignore-columns", "case_id").out)["found"] == 228
+
+
+def test_redcaps_columns_may_have_been_moved(init):
+    frame = pd.read_csv(FILES / "redcap-repeating-follow-up" / "export.csv", dtype=str)
+    assert init(frame[frame.columns[::-1]]).read.cases == 73
+
+
+def test_counts_in_full_width_digits():
+    wide = table(count=lambda count: count.astype(str).str.translate({48 + n: 0xFF10 + n for n in range(10)}))
+    assert read_tables(wide).tables[0][1].found == 120

@@ -127,3 +127,13 @@ def test_a_half_converted_column_is_refused_also_when_it_shows_serial_numbers():
     # 45292 is 1 January 2024.
     converted = [str(45292 + day) for day in range(12)]
     assert "swapped day and month" in refusal(days, *converted, *(f"{day}/01/2024" for day in range(13, 32)))
+
+
+def test_serial_numbers_that_could_all_be_the_fourth_of_a_month():
+    # 41153 is 1 September 2012.
+    assert days(*(str(41153 + 4 * step) for step in range(12)))[:2] == ["2012-09-01", "2012-09-05"]
+
+
+def test_serial_numbers_of_the_very_old_have_four_digits():
+    # 10959 is 1 January 1930, which is 3,653 days after 1 January 1920.
+    assert days("7306", "10959", "45376") == ["1920-01-01", "1930-01-01", "2024-03-25"]

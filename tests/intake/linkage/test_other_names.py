@@ -96,3 +96,10 @@ def test_decisions_of_format_1_still_apply_to_the_same_pairs(register):
     register.write({"a": HEAD + a, "b": HEAD + b}, KEYS)
     assert register.cases() == ["a2", "a3", "a4 b4", "a5 b5", "b2", "b3"]
     assert register.read().doubtful_pairs == 0 and "decisions_lapsed" not in register.notes()
+
+
+def test_a_lists_own_word_for_a_baby_makes_its_pairs_doubtful(register):
+    people = [("Mila", "Borva"), ("Teo", "Kasu"), ("Runa", "Delmot"), ("Isko", "Hanpur"), ("Pavo", "Zerlin")]
+    named = " / ".join(f"{given},{family},F" for given, family in people)
+    register.write(lists(a=named, b=" / ".join(f"Lapsi,{family},F" for _, family in people)), KEYS)
+    assert (len(register.cases()), len(register.cases("case_joined")), register.read().doubtful_pairs) == (10, 5, 5)
