@@ -29,7 +29,7 @@ def trend_of(points: Sequence[TrendPoint], counts: bool = True) -> Trend | None:
         finding,
         [sentence for point in points[1:] for sentence in _breaks(point, counts)],
         trend_plot(
-            points, f"{_('Chart of the register’s completeness by period. The table gives the figures.')} {finding}"
+            points, _("Chart of the register’s completeness by period. The table gives the figures.") + f" {finding}"
         ),
         Table(_("The whole register, by period"), columns, [_row(point, counts) for point in points]),
     )
@@ -57,8 +57,8 @@ def _finding(before: TrendPoint, now: TrendPoint) -> str:
         now=fine_percent(later.estimate),
     )
     if apart:
-        return f"{figures} {_('The two intervals do not overlap.')}"
-    return f"{figures} {_('The two intervals overlap, so any change may be chance.')}"
+        return figures + " " + _("The two intervals do not overlap.")
+    return figures + " " + _("The two intervals overlap, so any change may be chance.")
 
 
 def _row(point: TrendPoint, counts: bool) -> Row:

@@ -99,6 +99,7 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
     # Beside a shortfall, an estimate that cannot see it would read as comfort.
     leads = unit.completeness.estimate is not None and (not unit.shortfall or unit.comparison == "lower")
     figures = _figures(unit, register)
+    unsaid = "missing" if unit.shortfall else None
     at_a_glance = _at_a_glance(unit, figures, target, leads)
     position = sentences.funnel_position(unit.funnel.position if unit.funnel else None)
     named = [(_("Your unit"), unit.funnel)] if unit.funnel else []
@@ -117,7 +118,7 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
         sources_chart=sources_plot(drawn, results.labelled) if drawn else None,
         quarters=tables.spans_table(unit.spans) if over_time else None,
         quarters_chart=spans_plot(unit.spans, _described(unit)) if over_time else None,
-        funnel_chart=register.funnel and register.funnel.naming(named, f"{_('Funnel plot of the units.')} {position}"),
+        funnel_chart=register.funnel and register.funnel.naming(named, _("Funnel plot of the units.") + f" {position}"),
         funnel_position=position,
         funnel_figures=_("Each dot is a unit, placed by its own cases alone. Small units scatter more by chance.")
         if register.others_drawn
@@ -132,7 +133,7 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
         caveats=caveats,
         more_caveats=more_caveats,
         at_a_glance=at_a_glance,
-        more_figures=[figure for figure in figures.values() if figure not in at_a_glance],
+        more_figures=[figure for key, figure in figures.items() if figure not in at_a_glance and key != unsaid],
         last_period=last.period if last else "",
         last_action=sentences.last_step(last) if last else "",
         funnel_agrees=register.others_drawn and _funnel_agrees(unit),

@@ -52,7 +52,7 @@ def explanation(unit: ShownUnit, reason: str) -> str:
             else _("That is going by the population that you serve."),
             short.to_come and _("Cases still to come ({count}) do not close the gap.", count=short.to_come),
             _("The estimate of completeness cannot see such a loss."),
-            _("Even leaving it aside, yours is lower than at a typical unit.") if unit.comparison == "lower" else "",
+            _("Your completeness is also lower than at a typical unit.") if unit.comparison == "lower" else "",
         )
     if not unit.found.high:
         return _("If your unit did see cases, none of them has reached the register.")
