@@ -112,9 +112,9 @@ def main() -> int:
     figures = [
         ("--help ÷ import", seconds["help"] / seconds["import"], 0.2),
         ("estimate ÷ import", seconds["estimate"] / seconds["import"], 1.5),
-        ("region ÷ E", seconds["region"] / seconds["E"], 2.5),
-        ("nation ÷ E", nation.seconds / seconds["E"], 6),
-        ("nation, peak GB", nation.gigabytes, 2),
+        ("region ÷ E", seconds["region"] / seconds["E"], 1.8),
+        ("nation ÷ E", nation.seconds / seconds["E"], 3.5),
+        ("nation, peak GB", nation.gigabytes, 1.5),
     ]
     for smaller in ("tenth of the notifications", "tenth of the units"):
         figures.append((f"nation ÷ {smaller}, time", nation.seconds / seconds[smaller], 12))
