@@ -48,7 +48,7 @@ def read_population(file: str, settings: Settings) -> tuple[PopulationTable, Ext
             people = _people(sheet)
     listed = {code_key(name): each.name for each in settings.units for name in each.names}
     names = [listed.get(key, name) for key, name in zip(keys[""], sheet.column(unit), strict=True)]
-    table = pd.DataFrame({"unit": names, YEAR: keys[YEAR], POPULATION: people})[used]
+    table = pd.DataFrame({"unit": names, YEAR: keys[YEAR], POPULATION: people, "line": sheet.lines})[used]
     return PopulationTable(sheet.name, table.astype({YEAR: int}), attributes[used]), sheet.file
 
 

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from register.rare_values import FEWEST_CASES
 from register.settings import Settings
 from register.text import code_key
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PopulationTable:
-    """`rows` has `unit` ("" for none), `year` and `population`. `attributes` has any other columns, by `code_key`."""
+    """`rows` has `unit` ("" for none), `year`, `population` and `line`. `attributes` has the rest, by `code_key`."""
 
     name: str
     rows: pd.DataFrame
@@ -41,9 +42,13 @@ class PopulationTable:
             whole &= np.isin(range(len(units)), place[rows])
         return people * whole[:, None]
 
-    def others_than(self, units: Sequence[str], years: Sequence[int]) -> list[str]:
-        rows = self.rows[(self._places(units) < 0) & self.rows["year"].isin(years) & (self.rows["population"] > 0)]
-        return [name for name in dict.fromkeys(rows["unit"]) if name]
+    def others_than(self, units: Sequence[str], years: Sequence[int]) -> tuple[list[str], list[int]]:
+        """The names that several rows share, and the lines of the rest: any cell may hold a patient's name."""
+        names = self.rows["unit"]
+        other = (self._places(units) < 0) & (names != "") & self.rows["year"].isin(years)
+        other &= self.rows["population"] > 0
+        rare = names.map(names.value_counts()) < FEWEST_CASES
+        return list(dict.fromkeys(names[other & ~rare])), self.rows["line"][other & rare].tolist()
 
     def _places(self, units: Sequence[str]) -> NDArray[np.int64]:
         places = {code_key(unit): place for place, unit in enumerate(units)}

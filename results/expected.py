@@ -220,8 +220,11 @@ class _Counts:
             return [Caveat.of("population_lacks_year", file=table.name, years=absent)]
         if lacking := list(compress(self.units, (people == 0) & self.running(self.quarters))):
             gaps.append(Caveat.of("population_lacks_unit", file=table.name, units=lacking, years=years))
-        if self.units and (strangers := table.others_than(self.units, years)):
+        strangers, lines = table.others_than(self.units, years) if self.units else ([], [])
+        if strangers:
             gaps.append(Caveat.of("population_unit_unknown", file=table.name, units=strangers))
+        if lines:
+            gaps.append(Caveat.of("population_unit_unknown.rare", file=table.name, count=len(lines), lines=lines[:5]))
         return gaps
 
     def whole(self, found: int, table: PopulationTable | None) -> ExpectedCases:

@@ -68,6 +68,12 @@ SENTENCES: dict[str, str | tuple[str, str]] = {
         "{file} gives a population for {units:and}, but the extract has no case from there. Check the spelling. If it "
         "is right, list the unit under `units`, and it will get a report."
     ),
+    "population_unit_unknown.rare": (
+        "The unit on line {lines} of {file} is none of the register's. Check the spelling. If it is right, list the "
+        "unit under `units`, and it will get a report.",
+        "The units on {count:,} lines of {file} (first: {lines}) are none of the register's. Check the spelling. If it "
+        "is right, list each under `units`, and it will get a report.",
+    ),
     "population_attribute.unread": (
         "The population file's column {attribute} could not be read from the extract, so units are compared without "
         "allowing for it. To allow for it, export a column with that heading."
