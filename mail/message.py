@@ -20,6 +20,10 @@ from results.result import Results
 _POLICY = SMTP.clone(cte_type="7bit")
 
 
+class ReportMissing(InputError):
+    """Its text names the file, and so the unit."""
+
+
 def message_id(results: Results, unit: str, recipient: Mailbox, email: Email) -> str:
     """The same each time, so that a mail server's log shows a message's fate and a mailbox can drop a second copy."""
     digest = hashlib.sha256(ascii((results.run, unit, recipient.address.lower())).encode()).hexdigest()
@@ -30,12 +34,12 @@ def attachments(folder: Path, report: str) -> dict[str, bytes]:
     """The unit's page, and its PDF if the run has one, by file name."""
     page = folder / report
     if page.resolve().parent != (folder / "units").resolve():
-        raise InputError(f"{folder}: the run names {report!r} as a unit's report, which it cannot be. Audit again.")
+        raise ReportMissing(f"{folder}: the run names {report!r} as a unit's report, which it cannot be. Audit again.")
     files = [page, *(pdf for pdf in [page.with_suffix(".pdf")] if pdf.exists())]
     try:
         return {file.name: file.read_bytes() for file in files}
     except OSError as error:
-        raise InputError(
+        raise ReportMissing(
             f"{error.filename} cannot be read ({error.strerror}). Restore it, or make a new run with `audit --force`."
         ) from None
 

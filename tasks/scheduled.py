@@ -4,6 +4,7 @@ from prefect.blocks.system import Secret
 
 from estimation.errors import InputError
 from mail.dispatch import Dispatch
+from mail.message import ReportMissing
 from mail.sending import send_reports
 from register.notifications import Notifications
 from register.settings import Settings
@@ -29,13 +30,22 @@ def explain_change(earlier: Run, later: Run) -> str:
 @step
 def deliver(settings: Settings, run: Run, confirm: bool) -> Dispatch:
     """Retries are inside, where the ledger knows what was sent."""
-    password = secret_password(settings) if confirm else None
-    return send_reports(settings, run, confirm=confirm, password=password)
+    return _sent(settings, run, confirm)
 
 
 @step
 def deliver_deferred(settings: Settings, run: Run) -> Dispatch:
-    return send_reports(settings, run, confirm=True, password=secret_password(settings), only_deferred=True)
+    return _sent(settings, run, confirm=True, only_deferred=True)
+
+
+def _sent(settings: Settings, run: Run, confirm: bool, only_deferred: bool = False) -> Dispatch:
+    password = secret_password(settings) if confirm else None
+    try:
+        return send_reports(settings, run, confirm=confirm, password=password, only_deferred=only_deferred)
+    except ReportMissing:
+        raise InputError(
+            f"A unit's report cannot be read, so nothing was sent. `ascertain send --run {run.name}` names it."
+        ) from None
 
 
 def secret_password(settings: Settings) -> str | None:

@@ -2,6 +2,9 @@ import json
 
 import pytest
 
+from estimation.errors import InputError
+from register.settings import load_settings
+from tasks.scheduled import deliver
 from tests.mail.conftest import EVERYONE, RECIPIENTS, UNITS, page_of
 
 HEADERS = {"From", "To", "Subject", "Date", "Message-ID", "Auto-Submitted", "MIME-Version", "Content-Type"}
@@ -148,6 +151,14 @@ def test_a_missing_report_stops_everything(cli, office, postbox):
     (office.publish().folder / "units/unit-2.html").unlink()
     outcome = cli("send", office.settings(postbox.port), "--confirm")
     assert outcome.code == 2 and "unit-2.html cannot be read" in outcome.err and postbox.asked == []
+
+
+def test_prefect_is_not_told_whose_report_is_missing(office, postbox):
+    run = office.publish()
+    (run.folder / "units/unit-2.html").unlink()
+    with pytest.raises(InputError, match=f"send --run {run.name}") as raised:
+        deliver.fn(load_settings(office.settings(postbox.port)), run, True)
+    assert "unit-2" not in str(raised.value) and raised.value.__context__ is None and postbox.asked == []
 
 
 def test_a_run_that_was_replaced_is_sent_only_by_name_and_with_a_warning(cli, office, postbox):
