@@ -57,4 +57,5 @@ def _row(run: Run, results: Results | None) -> Row:
         return Row(run.period, rest="This release cannot read the run’s results.", link=_address(run))
     whole, made = results.estimates[0], long_date(datetime.fromisoformat(results.created))
     notes = [f"Cases of {period_dates(results.period)}, audited on {made}"]
+    notes += [warning.message for warning in results.warnings if warning.code == "period_partly_covered"]
     return replace(figures_row(run.period, whole, whole.reason, notes=notes), link=_address(run))

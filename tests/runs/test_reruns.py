@@ -82,10 +82,12 @@ def test_an_export_that_begins_in_october_is_held_until_a_person_audits_it(audit
         audit(rows=since("2024-10"), unattended=True)
     assert list_runs(tmp_path / "audits") == [good]
 
-    audit(rows=since("2024-10"))
+    warnings = audit(rows=since("2024-10")).results().warnings
+    [partly] = [warning for warning in warnings if warning.code == "period_partly_covered"]
     file = tmp_path / "register.yaml"
     assert [run["partly_covered"] for run in json.loads(cli("history", file, "--json").out)["runs"]] == [False, True]
     assert ["partly covered" in line for line in cli("history", file).out.splitlines()[-2:]] == [False, True]
+    assert partly.message in unescape((tmp_path / "audits/index.html").read_text("utf-8"))
     assert audit(rows=since("2024-10"), unattended=True).results().estimates[0].found == 60
 
 
