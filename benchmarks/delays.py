@@ -44,7 +44,7 @@ def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, 
     """What the hospital was told and whether any alert was false; and the cases to come, beside their estimate."""
     made = troubled(seed, trouble)
     audit = Audit.of(made.register, strata=[])
-    rows = made.population.rename(columns={"hospital": "unit"})
+    rows = made.population.rename(columns={"hospital": "unit"}).assign(line=made.population.index + 2)
     table, timeliness = PopulationTable("births.csv", rows, rows[[]]), audit.timeliness
     whole, units = expected_cases(audit.cases, audit.period, timeliness, table, audit.settings)
     alerts = {(delay.unit, "slow") for delay in timeliness.units if delay.slow}
