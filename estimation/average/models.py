@@ -17,6 +17,7 @@ from estimation.average.prior import Scenario
 MAX_MODELS = 1000
 MAX_NUMBERS = 1_500_000
 """In all the models' covariances together. It bounds time and memory when the terms are many."""
+_CACHED_NUMBERS = 30_000
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,21 @@ def weigh_models(design: Design, scenarios: list[Scenario], likelihoods: list[Li
         # The term is settled and leaves the posterior. The other coefficients follow it by their regression on it.
         slopes = covariance[parent, 0, 1:] / term_variance[parent, None]
         mean = mean[parent, 1:] + slopes * (new_mean - term_mean)[choice, parent, None]
-        covariance = covariance[parent, 1:, 1:]
-        covariance += (slopes * (new_variance - term_variance)[choice, parent, None])[:, :, None] * slopes[:, None, :]
+        covariance = _followed(covariance, parent, slopes, (new_variance - term_variance)[choice, parent])
 
     weight = np.exp(log_weight - log_weight.max())
     return Models(weight / weight.sum(), scenario, strength, mean[:, 0], covariance[:, 0, 0])
+
+
+def _followed(covariance: Floats, parent: NDArray[np.int64], slopes: Floats, change: Floats) -> Floats:
+    """The parents' covariances without their first term, once the variance of that has changed."""
+    result, scaled = covariance[parent, 1:, 1:], slopes * change[:, None]
+    # A few models at a time, so that their products stay in the processor's cache.
+    size = max(1, _CACHED_NUMBERS // result[0].size)
+    for first in range(0, len(parent), size):
+        some = slice(first, first + size)
+        result[some] += np.einsum("mi,mj->mij", scaled[some], slopes[some])
+    return result
 
 
 def thin(log_weight: Floats, most: int) -> tuple[NDArray[np.int64], Floats]:
