@@ -24,8 +24,6 @@ from register.simulation import simulate
 from runs.stored import list_runs
 
 TARGETS = {"checks after a changed answer": 0.1, "repeated audit": 0.4}
-_POLL_SECONDS = 0.3
-"""As often as the page asks how far the audit is."""
 
 
 @contextmanager
@@ -49,9 +47,8 @@ def answer_and_check(tab: httpx.Client, question: str, answer: str) -> None:
 
 def audit(tab: httpx.Client) -> None:
     page = tab.post("/audit", data={"period": "2025Q4"}).raise_for_status().text
-    while "<progress" in page:
-        time.sleep(_POLL_SECONDS)
-        page = tab.get("/audit").text
+    while seen := re.search(r'data-seen="(\d+)"', page):
+        page = tab.get("/audit", params={"seen": seen[1]}).text
     assert "We estimate" in page
 
 

@@ -161,6 +161,7 @@ def audit(visit: Visit) -> Response:
     register = visit.register
     if not register.exists:
         return visit.go_to("/")
+    visit.await_news()
     settings, job = register.settings(), visit.site.jobs.last("audit", register.file)
     # Asked once, since the job may end while the page is made.
     running = job is not None and job.running

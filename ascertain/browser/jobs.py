@@ -15,6 +15,8 @@ from register.quality import QualityError
 Kind = Literal["audit", "send"]
 Work = Callable[[Callable[[str], None]], Any]
 """It is given the function to call as each step begins."""
+_LONGEST_WAIT = 1.5
+"""In seconds, and less than a request is given to end when the server stops."""
 
 
 @dataclass
@@ -28,10 +30,26 @@ class Job:
     result: Any = None
     error: Exception | None = None
     ended: threading.Event = field(default_factory=threading.Event)
+    _news: threading.Condition = field(default_factory=threading.Condition)
 
     @property
     def running(self) -> bool:
         return not self.ended.is_set()
+
+    def begin(self, step: str) -> None:
+        with self._news:
+            self.steps.append(step)
+            self._news.notify_all()
+
+    def end(self) -> None:
+        with self._news:
+            self.ended.set()
+            self._news.notify_all()
+
+    def await_news(self, steps_seen: int) -> None:
+        """A page that asked again and again would take time from the job, and still show its end late."""
+        with self._news:
+            self._news.wait_for(lambda: len(self.steps) > steps_seen or not self.running, _LONGEST_WAIT)
 
 
 class Jobs:
@@ -73,11 +91,11 @@ class Jobs:
 
 def _run(job: Job, work: Work) -> None:
     try:
-        job.result = work(job.steps.append)
+        job.result = work(job.begin)
     except (InputError, QualityError) as error:
         job.error = error
     except Exception as error:
         job.error = as_fault(error)
         print(job.error, file=sys.stderr)
     finally:
-        job.ended.set()
+        job.end()

@@ -36,10 +36,11 @@ def plan(visit: Visit) -> Response:
     register = visit.register
     if not (register.exists and list_runs(register.output())):
         return visit.go_to("/runs")
+    visit.await_news()
     settings, run, _ = _chosen(visit)
     job = visit.site.jobs.last("send", register.file)
     if job and job.running:
-        return visit.page("sending.html", settings=settings, steps=job.steps[-10:])
+        return visit.page("sending.html", settings=settings, steps=list(job.steps))
     last = job if job and job.subject == run.name else None
     dispatch = send_reports(settings, run, confirm=False) if settings.email else None
     told = [*(shortfalls(last.result) if last and last.result else []), *(shortfalls(dispatch) if dispatch else [])]

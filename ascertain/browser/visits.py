@@ -63,6 +63,11 @@ class Visit:
         """What does the same in a terminal, in the folder."""
         return shlex.join(["ascertain", name, self.register.folder.name_of(self.register.file), *arguments])
 
+    def await_news(self) -> None:
+        """A page that shows a job's progress asks for itself again, and says how many steps it has `seen`."""
+        if "seen" in self.given and (job := self.site.jobs.running):
+            job.await_news(_whole(self.given, "seen"))
+
     def told(self, error: Exception) -> list[str]:
         lines = error.problems if isinstance(error, InputError) else [str(error)]
         return list(map(self.register.folder.without_root, lines))

@@ -137,13 +137,16 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
 addEventListener("pageshow", () => say(""));
 
 (async () => {
-  while (document.querySelector("[data-poll]")) {
-    await new Promise((resolve) => setTimeout(resolve, 300));
+  const address = new URL(location.href);
+  // The server answers once its job has gone a step further.
+  for (let busy; (busy = document.querySelector("[data-seen]")); ) {
+    address.searchParams.set("seen", busy.dataset.seen);
     try {
-      show((await fetched(location.href)).page, "main");
+      show((await fetched(address)).page, "main");
       say("");
     } catch {
       say(LOST);
+      await new Promise((resolve) => setTimeout(resolve, 1000));
     }
   }
 })();

@@ -1,9 +1,11 @@
 """The runs, what moved, sending, and the page for one table."""
 
 import re
+import threading
 
 import pytest
 
+from ascertain.browser.jobs import Job
 from register.settings import load_settings
 from tests.ascertain.browser.conftest import field, words
 from tests.audits import published
@@ -95,3 +97,26 @@ def test_what_gives_no_estimate_says_why(tab, path, data, message):
     page = words(tab.post(f"/estimate/{path}", data=data))
     assert message in page
     assert ".dropped" not in page
+
+
+def test_a_sending_shows_its_progress_and_a_second_click_starts_nothing(tab, register, addressed):
+    seal, may_end = field(tab.get("/confirm").text, "seal"), threading.Event()
+
+    def slowly(told):
+        told("Sending to North")
+        may_end.wait(60)
+
+    tab.jobs.start(Job("send", register, "run"), slowly)
+    assert "Sending to North" in words(tab.get("/send", params={"seen": 0}))
+    assert "goes on if you close this tab" in words(tab.post("/send", data={"seal": seal}))
+    assert "Reports are being sent" in words(tab.post("/audit"))
+    may_end.set()
+    assert ("would be sent" in words(tab.after_the_job("/send")), addressed.recipients) == (True, [])
+
+
+def test_before_the_first_audit_there_is_nothing_to_compare_or_send(tab):
+    assert "There is no run yet" in words(tab.get("/runs"))
+    file = write_register(tab.folder, random_rows())
+    assert "There is no run yet" in words(tab.get("/send"))
+    run = published(file)
+    assert "one run twice" in words(tab.get("/compare", params={"before": run.name, "after": run.name}))
