@@ -11,8 +11,9 @@ from typing import TypeVar
 
 from estimation.errors import InputError
 from register.json_form import from_plain
-from register.period import ALL
+from register.period import ALL, Period
 from results.result import FORMAT, Results
+from results.units.result import UnitResult
 from runs.manifest import Manifest
 
 T = TypeVar("T")
@@ -23,6 +24,14 @@ _RUN_NAME = re.compile(r"\d{8}-\d{6}-\d{3}[0-9a-f]{4}")
 def run_name(created: datetime) -> str:
     """Names sort in the order in which runs were made, and two made at once still differ."""
     return f"{created:%Y%m%d-%H%M%S}-{created.microsecond // 1000:03}{secrets.token_hex(2)}"
+
+
+@dataclass(frozen=True)
+class Reported:
+    """The part of a run's results that its units' pages tell of."""
+
+    period: Period
+    units: tuple[UnitResult, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,9 @@ class Run:
 
     def results(self) -> Results:
         return _open(self.folder / "results.json", Results)
+
+    def reported(self) -> Reported:
+        return _open(self.folder / "results.json", Reported)
 
     def manifest(self) -> Manifest:
         return _open(self.folder / "manifest.json", Manifest)

@@ -25,6 +25,7 @@ from register.population import PopulationTable
 from register.quality import QualityError, QualityResult
 from register.settings import Settings
 from register.strata import Stratum, build_strata, model_table
+from reports.disclosure.history import reported_in, with_told
 from reports.house_style import HouseStyle
 from reports.pages import register_pages, unit_pages
 from reports.publication import publish_blocked, publish_run
@@ -43,7 +44,7 @@ from results.units.result import UnitModel, UnitResult
 from runs.context import with_history
 from runs.losses import hold_large_loss
 from runs.manifest import Manifest
-from runs.stored import Run
+from runs.stored import Run, list_runs
 from tasks.step import step
 
 
@@ -165,7 +166,9 @@ def expect_cases(results: Results, all_cases: Cases, population: PopulationTable
 def describe(results: Results, cases: Cases, settings: Settings) -> Results:
     """Add the indices and the earlier runs, and put all codes in words. It reads runs, so it stays on this machine."""
     indices = quoted_indices(cases, results.estimates, settings, results.period)
-    return worded(with_history(replace(results, indices=indices), settings))
+    earlier = reported_in(list_runs(settings.path(settings.output))) if results.units else []
+    results = with_told(replace(results, indices=indices), earlier, settings.report.small_count)
+    return worded(with_history(results, settings))
 
 
 @step

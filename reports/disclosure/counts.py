@@ -73,6 +73,13 @@ def between(low: int, high: int) -> Shown:
     return Shown(low, high, number(low) if low == high else from_to(number(low), number(high)))
 
 
+def within(low: int, high: int, threshold: int) -> Shown:
+    """A range that reaches down among the small counts is told by its upper end alone."""
+    if low < threshold and high:
+        return Shown(low, high, fewer_than(high + 1), hidden=True)
+    return between(low, high)
+
+
 def withhold(total: int, threshold: int) -> Shown:
     """A part of which nothing is said but that it is no more than its total."""
     if total == 0:

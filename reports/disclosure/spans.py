@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from register.period import quarter_number
-from reports.disclosure.counts import Shown, between, show, show_parts
-from results.units.result import UnitQuarter, UnitResult
+from reports.disclosure.counts import Shown, between, show, show_parts, within
+from results.units.result import Told, UnitQuarter, UnitResult
 
 MAX_QUARTERS = 12
 LENGTHS = (1, 2, 4)
@@ -22,18 +22,39 @@ class ShownSpan:
 
 
 def spans_of(unit: UnitResult, threshold: int) -> tuple[ShownSpan, ...]:
-    """All of one length, the shortest at which every count is exact, and counted back from the period's end."""
+    """The shortest at which every count is exact, or else the longest."""
+    choices = span_choices(unit, threshold)
+    return next(filter(all_exact, choices), choices[-1] if choices else ())
+
+
+def span_choices(unit: UnitResult, threshold: int) -> list[tuple[ShownSpan, ...]]:
+    """For each length, shortest first, the spans counted back from the period's end."""
     end = max((place + 1 for place, quarter in enumerate(unit.quarters) if quarter.in_period), default=0)
     quarters = unit.quarters[:end][-MAX_QUARTERS:]
     inside = sum(quarter.in_period for quarter in quarters)
-    spans: tuple[ShownSpan, ...] = ()
-    for length in LENGTHS:
+    return [
+        _spans(quarters[len(quarters) % length :], length, unit.found, threshold)
+        for length in LENGTHS
         # A span across the period's start, less the period's total, would give the quarters before it.
-        if length <= len(quarters) and (inside % length == 0 or inside == len(quarters)):
-            spans = _spans(quarters[len(quarters) % length :], length, unit.found, threshold)
-            if all(span.found.exact and not span.found.hidden for span in spans):
-                break
-    return spans
+        if length <= len(quarters) and (inside % length == 0 or inside == len(quarters))
+    ]
+
+
+def all_exact(spans: Sequence[ShownSpan]) -> bool:
+    return all(span.found.exact and not span.found.hidden for span in spans)
+
+
+def spans_as_told(unit: UnitResult, told: Told) -> tuple[ShownSpan, ...]:
+    quarters = {quarter.quarter: quarter for quarter in unit.quarters}
+    return tuple(
+        ShownSpan(
+            range(quarter_number(span.quarters[0]), quarter_number(span.quarters[-1]) + 1),
+            within(span.low, span.high, told.small_count),
+            quarters[span.quarters[0]].in_period,
+            any(quarters[name].provisional for name in span.quarters),
+        )
+        for span in told.spans
+    )
 
 
 def year_before(spans: Sequence[ShownSpan]) -> Shown | None:
@@ -44,8 +65,8 @@ def year_before(spans: Sequence[ShownSpan]) -> Shown | None:
         return None
     if len(earlier) == 1:
         return earlier[0].found
-    total = sum(span.found.low for span in earlier)
-    return None if any(span.found.hidden for span in earlier) else between(total, total)
+    low, high = sum(span.found.low for span in earlier), sum(span.found.high for span in earlier)
+    return None if any(span.found.hidden for span in earlier) else between(low, high)
 
 
 def _spans(quarters: Sequence[UnitQuarter], length: int, found: int, threshold: int) -> tuple[ShownSpan, ...]:

@@ -1,14 +1,14 @@
 """A unit's results, reduced to what its own page may show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from estimation.result import Interval, JoinedSample
 from estimation.units.result import Comparison, FunnelPoint
-from reports.disclosure.counts import Shown, ShownShare, about, fewer_than, share_of, show, show_parts, withhold
-from reports.disclosure.spans import ShownSpan, spans_of, year_before
+from reports.disclosure.counts import Shown, ShownShare, about, fewer_than, share_of, show, show_parts, withhold, within
+from reports.disclosure.spans import ShownSpan, spans_as_told, spans_of, year_before
 from reports.wording import limits, number
-from results.units.result import Action, Alert, CorrectedShare, UnitResult, UnitSource
+from results.units.result import Action, Alert, CorrectedShare, Told, UnitResult, UnitSource
 
 # With fewer, a reader could tell whose the other point is.
 MIN_FUNNEL_POINTS = 3
@@ -89,12 +89,18 @@ class ShownUnit:
 
 
 def control(unit: UnitResult, threshold: int) -> ShownUnit:
-    found, spans = show(unit.found, threshold), spans_of(unit, threshold)
-    if unit.found < threshold:
+    """What was settled against the unit's earlier reports holds, unless it was for another size of small count."""
+    told = unit.told if unit.told and unit.told.small_count == threshold else None
+    found = within(*told.found, threshold) if told else show(unit.found, threshold)
+    spans = spans_as_told(unit, told) if told else spans_of(unit, threshold)
+    if not found.exact:
+        unit = _without_its_total(unit)
+    if found.low < threshold:
         return ShownUnit(
             unit.unit, found, unit.alerts, spans, year_before(spans), shortfall=_shortfall(unit, threshold)
         )
     missing, missing_limits = _missing(unit.missing, threshold)
+    shares = [share for share in unit.shares if not told or share.name not in told.without_shares]
     return ShownUnit(
         unit.unit,
         found,
@@ -108,13 +114,19 @@ def control(unit: UnitResult, threshold: int) -> ShownUnit:
         expected=unit.expected,
         comparison=unit.comparison,
         action=_action(unit.action, threshold) if unit.action else None,
-        sources=_sources(unit, threshold),
-        shares=tuple(_correction(share, unit.found, threshold) for share in unit.shares),
+        sources=_sources(unit, threshold, told),
+        shares=tuple(_correction(share, unit.found, threshold) for share in shares),
         funnel=unit.funnel,
         shortfall=_shortfall(unit, threshold),
         late=unit.lateness > 0,
         sample=_sample(unit.checked, threshold) if unit.checked and unit.completeness.estimate is not None else None,
     )
+
+
+def _without_its_total(unit: UnitResult) -> UnitResult:
+    """Less all that is a share or a multiple of the cases found, and so would give their number back."""
+    cases = unit.expected_cases and replace(unit.expected_cases, still_to_come=0)
+    return replace(unit, missing=Interval(), sources=(), shares=(), funnel=None, expected_cases=cases)
 
 
 def funnel_points(units: Sequence[UnitResult], threshold: int) -> list[FunnelPoint]:
@@ -178,11 +190,14 @@ def _divide(source: UnitSource, found: int, threshold: int) -> _Division:
     return _Division(untold, solicited, spontaneous, possible)
 
 
-def _sources(unit: UnitResult, threshold: int) -> tuple[ShownSource, ...]:
+def _sources(unit: UnitResult, threshold: int, told: Told | None) -> tuple[ShownSource, ...]:
     divisions = [_divide(source, unit.found, threshold) for source in unit.sources]
-    if _give_each_other_away(divisions, unit.found, threshold):
-        nothing = withhold(unit.found, threshold)
-        divisions = [_Division(nothing, nothing, nothing, nothing)] * len(divisions)
+    nothing, away = withhold(unit.found, threshold), _give_each_other_away(divisions, unit.found, threshold)
+    for place, source in enumerate(unit.sources):
+        if away or (told and source.source in told.without_sources):
+            divisions[place] = _Division(nothing, nothing, nothing, nothing)
+        elif told and source.source in told.without_solicited:
+            divisions[place] = replace(divisions[place], untold=nothing, solicited=nothing)
     return tuple(
         ShownSource(
             source.source,

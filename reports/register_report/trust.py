@@ -90,4 +90,6 @@ def figures_chart(results: Results) -> Chart | None:
         for name, share in ({"This audit": whole.completeness} | shown).items()
     )
     aim = f" The target is {given_percent(target.completeness)}." if target else ""
-    return forest_plot(rows, f"Completeness with its interval. {figures}.{aim}", target and target.completeness)
+    return forest_plot(
+        rows, f"Completeness with its interval. {figures}.{aim}", target.completeness if target else None
+    )

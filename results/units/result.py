@@ -100,6 +100,29 @@ class CorrectedShare:
 
 
 @dataclass(frozen=True)
+class ToldCount:
+    """The unit's cases of these quarters number from `low` to `high`."""
+
+    quarters: tuple[str, ...]
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class Told:
+    """What a unit's page tells of its counts, settled against its earlier reports and kept for the later ones."""
+
+    small_count: int
+    found: tuple[int, int]
+    spans: tuple[ToldCount, ...]
+    implied: tuple[ToldCount, ...] = ()
+    """What follows from the ends of a range."""
+    without_solicited: tuple[str, ...] = ()
+    without_sources: tuple[str, ...] = ()
+    without_shares: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class UnitResult:
     """One unit in one period. When it is not estimable, `reason` says why, in words fit for the unit's own page."""
 
@@ -134,6 +157,7 @@ class UnitResult:
     checked: JoinedSample | None = None
     next_step: Step | None = None
     last_step: LastStep | None = None
+    told: Told | None = None
 
 
 @dataclass(frozen=True)
