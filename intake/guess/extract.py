@@ -11,6 +11,7 @@ from intake.guess.profile import Profile
 from intake.guess.result import Doubt, Guess, Layout
 from intake.guess.shapes import find_counts_or_cases, join_rows_of_details, spread_names, use_columns
 from intake.guess.sources import (
+    code_beside_ticks,
     codes_in_columns,
     doubts_about_groups,
     misspelt_sources,
@@ -154,6 +155,9 @@ def _column_for_each_source(sheet: Sheet, groups: list[Group], count: str | None
         counted = read_counted(roles.sheet, group.headings, roles.taken["count"].heading, empty_is_no=True)
         return _completed("table", roles, sizes, None, int(counted.counts.sum()))
     rows, shares = codes_in_columns([column for column in columns if not column.marks], roles.case)
+    if doubt := code_beside_ticks(columns, list(rows)):
+        roles.doubts.append(doubt)
+        return _completed("cases", roles, sizes, {"solicited": tuple(rows)}, roles.rows)
     if rows and group.kind == "ticks":
         labels, doubts = guess_labels(rows, shares)
         roles.doubts += doubts

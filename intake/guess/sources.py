@@ -94,6 +94,8 @@ def doubts_about_groups(roles: Roles, chosen: Group | None, groups: list[Group])
         h for h, column in roles.free.items() if (column.marks or h in ticked or _alike(h, chosen)) and h not in taken
     ]
     told = f"These hold ticks, and were not taken for sources: {', '.join(left)}." if left else ""
+    if lists := [group.made_from[0] for group in groups if group.kind == "names" and chosen and group is not chosen]:
+        told = f"{told} These hold lists of names, and were not taken for sources: {', '.join(lists)}.".strip()
     if chosen is None or chosen.made_from:
         return [Doubt("sources", told)] if told else []
     message = _WHY[chosen.kind].format(field=chosen.field)
@@ -115,6 +117,20 @@ def _alike(heading: str, chosen: Group | None) -> bool:
         return False
     marks = Marks.read(replace(chosen, headings=(heading,)).ticked_sheet(), heading)
     return bool(marks.understood and marks.ticked.any() and marks.silent.any())
+
+
+def code_beside_ticks(columns: list[Profile], codes: list[str]) -> Doubt | None:
+    """Where every case has a tick, one more code means no or solicited. Neither is a capture."""
+    ticked = np.any([Marks.read(column.sheet, column.heading).ticked for column in columns], axis=0)
+    if len(codes) != 1 or label_of_word(codes[0]) or not ticked.all():
+        return None
+    message = (
+        f'Beside ticks and empty cells, the sources\' columns hold "{codes[0]}". It was taken for solicited, since '
+        f"every case has a tick. If it means no, write `marks: {{unticked: {codes[0]}}}` instead."
+    )
+    solicited = Choice("Solicited", {"labels": {"solicited": codes}})
+    no = Choice("No", {"labels": None, "marks": {"unticked": codes}})
+    return Doubt("labels", message, True, f'What does "{codes[0]}" mean?', solicited, (no,))
 
 
 def doubt_about_codes(codes: Codes) -> Doubt:

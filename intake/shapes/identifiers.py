@@ -21,7 +21,7 @@ from intake.values.marks import blank
 _OF_A_RECORD = r"^(record( ?(id|no|nr|num\w*))?)$"
 _BARE = r"^(id|pid|uid|identif\w*|mrn|nhs ?(no|number)|patient|participant|ref|key)$"
 _OF_SOMETHING_ELSE = (
-    r"\b(mother\w*|maternal|father|family|household|cluster|outbreak|doctor|gp|clinician|user|source|icd\w*|code|type"
+    r"\b(mother\w*|maternal|father|family|household|cluster|outbreak|doctor|gp|clinician|user|source|icd\w*|type"
     r"|weight|height|post ?code|zip|year|month|week|day|date|score)\b"
 )
 _SEQUENCE = r"^seq\w*( no| nr| num\w*)?$"

@@ -23,7 +23,11 @@ _JOINING = ("/", "&", "\\", " and ", " und ", " et ", " y ", " e ", " en ")
 _WITHIN_NAMES = (":", "-", "_", " ", "")
 _WRAPPING = "[]{}\"' \t\r\n"
 NOTHING = BLANKS | {"0", "none", "no"}
-_PLACE = r"\b([0-9]+( (st|nd|rd|th))?|first|second|third|fourth|fifth|sixth|primary|secondary|tertiary|other|[a-f])\b"
+_PLACE = (
+    r"\b([0-9]+( (st|nd|rd|th))?|first|second|third|fourth|fifth|sixth|primary|secondary|tertiary|other|[a-f]"
+    r"|main|initial|additional|further|subsequent)\b"
+)
+_ONLY = re.compile("^only | (only|alone)$", re.IGNORECASE)
 _MOST_NAMES = 60
 _MOST_LISTS = 5_000
 
@@ -186,4 +190,4 @@ def _mixed(alone: Collection[str], names: Collection[str], separators: Sequence[
 def _split(text: str, separators: Sequence[str]) -> list[str]:
     """Lists that were written by a program come in brackets and quotes."""
     parts = re.split("|".join(map(re.escape, separators)), text)
-    return [name for part in parts if (name := part.strip(_WRAPPING))]
+    return [name for part in parts if (name := _ONLY.sub("", part.strip(_WRAPPING)))]

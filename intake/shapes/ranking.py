@@ -26,7 +26,8 @@ def ranked(groups: Sequence[Group], free: Sequence[str]) -> list[Group]:
         return []
     best, *others = sorted(sized, key=lambda group: (group.merit, -len(group.headings)), reverse=True)
     uncovered = ~best.ticked.any(axis=1)
-    for other in others if uncovered.mean() > 0.2 and not (best.named or best.covers) else ():
+    described = np.mean([suggests(h, headings.ATTRIBUTE, headings.CLINICAL) for h in best.headings]) >= 0.5
+    for other in others if (described or uncovered.mean() > 0.2) and not (best.named or best.covers) else ():
         if other.kind == "names" and len(other.headings) <= MAX_SOURCES and other.ticked.any(axis=1).mean() > 0.98:
             return [other, best, *(group for group in others if group is not other)]
     if uncovered.sum() < _FEWEST_UNCOVERED or best.made_from or best.codes:

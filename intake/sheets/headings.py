@@ -8,6 +8,7 @@ CASE = (
     r"\b(case|fall|cas|caso|casus) ?(id|no|nr|num\w*|ref\w*|key|code)?$"
     r"|\b(id|no|num\w*) (de |du )?(case|cas|caso)$|numloc",
     r"\b(patient\w*|pat|person|subject|participant|child|baby|pregnancy|study|regist\w*) ?(id|no|nr|num\w*|ref|key)\b"
+    r"|^(patient|person|subject|participant) ?code$"
     r"|\b(id|no|nr|num\w*|cod\w*) (de |du |del )?(pa[tcz]ient\w?|person\w*)$|\bu?subj ?id\b"
     r"|^(person|subject|child|baby|pregnancy)$|\bdossier$",
     r"\b(record ?id|id|pid|uid|identif\w*|mrn|nhs ?(no|number)|patient|ref\w*|key)\b",
@@ -16,7 +17,11 @@ SOURCE = (
     r"^(data |notif\w* |report\w* )?(source|src|quelle|fuente|fonte|bron|kilde|kalla|zrodlo)( (name|code|type|id))?$",
     r"source|\b(src|channel|notifier|reporter|(notified|reported) by|origin|melder|\w*quellen?|fuentes?|fonte|bron)\b",
 )
-SOURCES = (*SOURCE, r"notif|ascertain|^(lists?|(reported|found|identified|detected|seen)( (by|in|to|from|via))?)$")
+SOURCES = (
+    *SOURCE,
+    r"notif|ascertain|^(lists?|kilder|kallor|bronnen)$",
+    r"^(reported|informed|found|identified|detected|seen)( (by|in|to|from|via))?$",
+)
 """Of a checkbox field or a column of lists."""
 LABEL = (
     r"\blabel\b|spont|solicit|\b(report\w*|notif\w*|ascertainment) ?(type|kind|mode)\b|meldungsart|meldeart",

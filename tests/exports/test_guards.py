@@ -12,6 +12,7 @@ from intake.capture_tables import read_tables
 from intake.extract import read_extract
 from intake.guess.start import start_register
 from intake.summary import summary_of
+from register.counting import build_cases
 from register.file_options import FileOptions
 from register.settings import load_settings
 from tests.exports.shapes import Register
@@ -215,3 +216,18 @@ def test_redcaps_columns_may_have_been_moved(init):
 def test_counts_in_full_width_digits():
     wide = table(count=lambda count: count.astype(str).str.translate({48 + n: 0xFF10 + n for n in range(10)}))
     assert read_tables(wide).tables[0][1].found == 120
+
+
+def test_a_second_code_among_ticks_and_gaps_is_no_capture(init, tmp_path):
+    frame = cases()
+    started = init(frame.where(frame == 1, pd.DataFrame({name: [2, 2, ""] * 40 for name in SOURCES})))
+    written = load_settings(tmp_path / "started.yaml")
+    assert build_cases(read_extract(written), written).table() == read_tables(frame).tables[0][1]
+    assert "marks: {unticked: 2}" in grave(started)
+
+
+def test_a_list_of_names_outweighs_ticks_that_describe_the_case(init):
+    chance, frame = random.Random(1), cases()
+    lists = [" + ".join(row.index[row == 1]) + " only" * int(row.sum() == 1) for _, row in frame.iterrows()]
+    ticks = {name: [chance.randrange(2) for _ in lists] for name in ("died", "icu", "vaccinated")}
+    assert init(pd.DataFrame({"vem": lists} | ticks)).read.sources == frame.sum().to_dict()
