@@ -140,7 +140,8 @@ def _cases(rows: pd.DataFrame, attributes: pd.DataFrame, rare: pd.DataFrame, set
 def _units(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """A unit that `stops` with no `until` in the settings has the `heirs` that start on about that `day`."""
     names, listed = rows["unit"].cat.categories, settings.units_by_name
-    table = pd.DataFrame({"unit": names, "stops": 0, "heirs": [()] * len(names), "day": 0})
+    table = pd.DataFrame({"unit": names, "stops": 0, "day": 0})
+    heirs: list[tuple[str, ...]] = [()] * len(names)
     dated = rows.loc[rows["unit"].notna() & rows["date"].notna(), ["case", "unit", "date", "count"]]
     dated = dated.drop_duplicates(["case", "unit"])
     days = dated["date"].to_numpy().astype("datetime64[D]").astype(np.int64)
@@ -148,8 +149,8 @@ def _units(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         for place in succession.ending:
             if not ((unit := listed.get(code_key(names[place]))) and unit.until):
                 table.loc[place, ["stops", "day"]] = 1, succession.day
-                table.at[place, "heirs"] = tuple(names[list(succession.beginning)])
-    return table
+                heirs[place] = tuple(names[list(succession.beginning)])
+    return table.assign(heirs=pd.Series(heirs, dtype=object))
 
 
 def _sources(rows: pd.DataFrame, settings: Settings, review: LabelReview) -> pd.DataFrame:

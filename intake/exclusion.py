@@ -44,7 +44,8 @@ def _criteria(settings: Settings) -> Iterator[_Criterion]:
 
 def read_statuses(stack: Stack, settings: Settings) -> tuple[dict[str, Column], list[Caveat]]:
     """For each column under `exclude` or `include`, whether each row has a listed value. Missing where it has none."""
-    columns, notes = {}, []
+    columns = {}
+    notes: list[Caveat] = []
     for criterion in _criteria(settings):
         listed = _spellings(criterion, settings)
         columns[criterion.column] = joined([_answers(sheet, criterion.heading, listed) for sheet in stack.sheets])
