@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(PYTEST_FLAGS)
 AXE := 4.14.1
 
-.PHONY: demo test test-server axe lint bench pins
+.PHONY: demo test test-server axe lint bench pins messages
 
 demo: .venv/installed
 	$(BIN)/ascertain demo
@@ -30,6 +30,10 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.browser
+
+# After a change to what a unit's page or mail says. The tests then name each translation that is missing.
+messages: .venv/installed-dev
+	$(BIN)/python -m tests.reports.messages
 
 # Pins what is installed. Names and versions only, so the file says nothing of where they came from.
 pins: .venv/installed-dev

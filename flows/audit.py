@@ -67,6 +67,8 @@ def audit(
 
     settings = load_settings(settings_file, extract, out)
     chosen, house_style = resolve_period(period, settings, date.today()), load_house_style(settings)
+    for warning in house_style.warnings:
+        announce(warning)
     settle_seconds = settings.schedule.settle_seconds if unattended else ATTENDED_SECONDS
     notifications = steps.ingest(*sealed(settings, settle_seconds, caller.notifications))
 

@@ -15,6 +15,8 @@ class Catalogue:
 
     forms: Mapping[str, tuple[str, ...]]
     plural: Callable[[int], int]
+    own: bool = False
+    """Whether it is the register's, and not built in."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def ngettext(singular: str, plural: str, n: int, /, **values: object) -> str:
 
 def own_words(text: str) -> str:
     """A name that the register chose, such as a source's, which its own catalogue may translate."""
-    return spoken().translation(text) or text
+    return next((each.forms[text][0] for each in spoken().catalogues if each.own and text in each.forms), text)
 
 
 def _filled(text: str, values: Mapping[str, object]) -> str:

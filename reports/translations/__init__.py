@@ -43,9 +43,9 @@ def load_language(tag: str, own: Translations = ()) -> Language:
             f"{tag!r} is not a known language. The known ones are {', '.join(known)}. To add one, put its .po file "
             "in a folder, and name that under `report.translations`."
         )
-    texts = [contents[name] for name in dict.fromkeys((tag, base)) if name in contents]
-    texts += [(files(__name__) / f"{base}.po").read_bytes()] if base in built_in() else []
-    return Language(tag, tuple(_catalogue(_read(text, tag)) for text in texts))
+    texts = [(contents[name], True) for name in dict.fromkeys((tag, base)) if name in contents]
+    texts += [((files(__name__) / f"{base}.po").read_bytes(), False)] if base in built_in() else []
+    return Language(tag, tuple(_catalogue(_read(text, tag), is_own) for text, is_own in texts))
 
 
 def untranslated(language: Language) -> int:
@@ -108,9 +108,9 @@ def _read(content: bytes, tag: str) -> "Catalog":
     return read_po(io.BytesIO(content), locale=tag.replace("-", "_"), abort_invalid=True)
 
 
-def _catalogue(catalog: "Catalog") -> Catalogue:
+def _catalogue(catalog: "Catalog", own: bool = True) -> Catalogue:
     forms = {_texts(message.id)[0]: _texts(message.string) for message in filter(_translated, catalog)}
-    return Catalogue(forms, gettext.c2py(catalog.plural_expr))
+    return Catalogue(forms, gettext.c2py(catalog.plural_expr), own)
 
 
 def _translated(message: "Message") -> bool:
@@ -118,7 +118,9 @@ def _translated(message: "Message") -> bool:
 
 
 def _texts(text: str | tuple[str, ...] | list[str] | None) -> tuple[str, ...]:
-    return tuple(text) if isinstance(text, tuple | list) else (text or "",)
+    """Babel pads a plural with the rare forms, such as French's for millions. The last one given serves for those."""
+    texts = tuple(text) if isinstance(text, tuple | list) else (text or "",)
+    return _texts(texts[:-1]) if len(texts) > 2 and not texts[-1] else texts
 
 
 def _placeholders(text: str) -> set[str]:

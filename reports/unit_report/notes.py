@@ -121,14 +121,18 @@ def _lacks_population(caveat: Caveat) -> bool:
     return caveat.code in ("population_lacks_year", "population_lacks_unit", "population_needs_dates")
 
 
-def of_the_register(results: Results) -> Iterator[str]:
+def of_the_register(unit: str, results: Results) -> Iterator[str]:
     """How the whole register's figure came about, where that is not from the overlaps as labelled."""
     whole, labels = results.estimates[0], results.labels
     if whole.checked and whole.checked.agrees:
         yield _("The whole register’s figure takes in a checked sample of records.")
     elif whole.checked:
         yield _("The whole register’s figure comes from a checked sample alone, not from the overlaps between sources.")
-    if labels and labels.as_labelled and (share := labels.as_labelled.completeness.estimate):
+    # Another unit's doubted labels are no concern of this one.
+    concerned = labels and (
+        labels.by_dates != "doubted units" or labels.made_supplementary or unit in labels.doubted_units
+    )
+    if concerned and labels and labels.as_labelled and (share := labels.as_labelled.completeness.estimate):
         yield _(
             "With every label and source taken at its word, the whole register would read {share}.",
             share=percent(share),

@@ -18,7 +18,7 @@ from results.result import Results
 from results.units.result import UnitResult
 from results.units.steps import is_later, next_step
 
-MAX_TREND_POINTS, MAX_FIGURES = 4, 4
+MAX_TREND_POINTS, MAX_FIGURES = 8, 4
 # The words that the front has for alerts and caveats. Caveats that do not fit are on the back.
 ROOM_FOR_NOTES = 90
 _AGREEING = {"lower": ("below", "far below"), "in line": ("within",), "higher": ("above", "far above")}
@@ -94,7 +94,7 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
     other_alerts = list(notes.other_alerts(alerts, step))
     caveats, more_caveats = _fitting(filter(None, notes.caveats(result, unit, results)), other_alerts)
     if register.completeness.estimate is not None:
-        more_caveats += notes.of_the_register(results)
+        more_caveats += notes.of_the_register(unit.unit, results)
     target = results.target.completeness if results.target else None
     # Beside a shortfall, an estimate that cannot see it would read as comfort.
     leads = unit.completeness.estimate is not None and (not unit.shortfall or unit.comparison == "lower")

@@ -25,6 +25,10 @@ def installation(request, tmp_path_factory):
     shell.run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", package)
     installed = shell.setting(PYTHONPATH=tmp_path / "site")
     assert all((tmp_path / "site" / package / "__init__.py").exists() for package in ("ascertain", *PACKAGES))
+    catalogues = [
+        {file.name for file in folder.glob("reports/translations/*.po*")} for folder in (ROOT, tmp_path / "site")
+    ]
+    assert catalogues[0] == catalogues[1] >= {"de.po", "messages.pot"}
     return installed, tmp_path / "site" / "bin" / "ascertain"
 
 

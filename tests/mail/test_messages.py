@@ -1,11 +1,13 @@
 import json
 
 import pytest
+import yaml
 
 from estimation.errors import InputError
 from register.settings import load_settings
 from tasks.scheduled import deliver
 from tests.mail.conftest import EVERYONE, RECIPIENTS, UNITS, page_of
+from tests.reports.reading import ENGLISH_WORD
 
 HEADERS = {"From", "To", "Subject", "Date", "Message-ID", "Auto-Submitted", "MIME-Version", "Content-Type"}
 
@@ -45,6 +47,18 @@ def test_a_simulated_revised_run_says_so_and_attaches_its_pdf(cli, office, postb
     assert letter["Reply-To"] == "Desk <desk@example.org>"
     assert attached(letter) == {"unit-0.html": page_of("North"), "unit-0.pdf": b"%PDF" + page_of("North")}
     assert all(words in letter.get_body().get_content() for words in ("simulated data", "replaces", "Room 4"))
+
+
+def test_each_unit_is_written_to_in_its_own_language(cli, office, postbox):
+    office.publish(simulated=True)
+    file = office.settings(postbox.port, {"language": "de"})
+    file.write_text(yaml.safe_dump(yaml.safe_load(file.read_text()) | {"units": [{"name": "south", "language": "fr"}]}))
+    assert cli("send", file, "--confirm").code == 0
+    german, french, _ = postbox.letters
+    assert german["Subject"] == "[Simulierte Daten] Test Register: Vollzähligkeitsbericht für North, 2025Q4"
+    assert "vom 1. Januar 2025 bis zum 31. Dezember 2025" in german.get_body().get_content()
+    assert not ENGLISH_WORD.findall(german.get_body().get_content())
+    assert "au 31 décembre 2025" in french.get_body().get_content()
 
 
 def test_revised_goes_only_to_those_who_were_sent_an_earlier_one(cli, office, postbox):

@@ -3,6 +3,11 @@
 import re
 from html.parser import HTMLParser
 
+ENGLISH_WORD = re.compile(
+    r"(?i)\b(?:the|of|to|and|is|are|by|your?|than|about|not|cases?|units?|sources?|period|likely|completeness|target"
+    r"|simulated|provisional|errors|break|earlier|January|December|Oct|Dec)\b"
+)
+
 
 class Page(HTMLParser):
     """`text` is all that is written, in charts too. `tables` holds each table's cells by caption and row name."""
@@ -39,3 +44,8 @@ class Page(HTMLParser):
 
     def _since(self, start):
         return " ".join("".join(self._written[start:]).split())
+
+
+def english_in(page):
+    """The common English words in what is read, or read out, on a page in German."""
+    return ENGLISH_WORD.findall(page.text + " ".join(value for _, name, value in page.attributes if name == "alt"))

@@ -53,7 +53,7 @@ def test_a_unit_whose_cases_fell_is_told_the_two_counts_first(tmp_path):
     assert expected == pytest.approx(sum(earlier) / 3, rel=0.1)
     text = Page(unit_pages(results, HouseStyle(), [6])[unit.report]).text
     assert f"The register has {found} cases from your unit, where we would expect about {expected:.0f}." in text
-    assert f"a year earlier it had {earlier[-1]}" in text and "completeness cannot see such a loss" in text
+    assert f"A year earlier {earlier[-1]} " in text and "completeness cannot see such a loss" in text
     assert "in line with" not in text and "Keep notifying" not in text
 
 

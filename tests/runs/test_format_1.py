@@ -8,10 +8,11 @@ import pytest
 
 from register.json_form import to_plain
 from register.settings import load_settings
-from reports.house_style import load_house_style
+from reports.house_style import HouseStyle, load_house_style
 from reports.pages import register_pages, unit_pages
 from runs.stored import list_runs
 from tests.audits import results_of
+from tests.reports.reading import Page, english_in
 
 
 @pytest.fixture
@@ -44,6 +45,12 @@ def test_its_reports_can_be_rendered_again(settings):
     )
     assert results.replaces.encode() in register_pages(results, house_style)["index.html"]
     assert b"Hospital 002" in unit_pages(results, house_style, [1])["units/hospital-002.html"]
+
+
+def test_its_units_reports_can_be_rendered_in_german(settings):
+    results = list_runs(settings.parent / "audits")[-1].results()
+    pages = unit_pages(results, HouseStyle(language="de"), range(len(results.units)))
+    assert pages and [english_in(Page(page)) for page in pages.values()] == [[]] * len(pages)
 
 
 def test_the_commands_read_it(cli, settings):
