@@ -16,6 +16,7 @@ from intake.guess.sources import (
     doubts_about_groups,
     misspelt_sources,
     primary_and_supplementary,
+    shown_sources,
     source_groups,
     ticks_of,
 )
@@ -32,6 +33,7 @@ from intake.sheets.spreadsheet_errors import columns_with_errors, error_notes, e
 from intake.values.case_counts import COUNT
 from intake.values.marks import blank
 from register.notifications import OTHERWISE
+from register.rare_values import FEWEST_CASES
 from register.settings.extract import EARLIEST, SOURCE_DATES
 
 _ROLES = ("case", "source", "label", "unit", "date", "received", "count")
@@ -130,7 +132,13 @@ def _row_for_each_notification(roles: Roles, groups: list[Group]) -> Guess:
         message = f"No identifier in \"{guess.text}\" comes twice. Is it the case's, or only the row's?"
         roles.doubts.append(column_doubt("case", message, True, guess, (column_choice("case", h) for h in roles.free)))
     source = roles.taken["source"]
-    sizes = {name: source.rows[name] for name in source.shown(roles.case) if name != OTHERWISE}
+    sizes = {name: source.rows[name] for name in shown_sources(source, roles.case) if name != OTHERWISE}
+    if len(sizes) < 2 and len(sizes) < len(source.rows.keys() - {OTHERWISE}):
+        message = (
+            f'A value of "{source.heading}" that fewer than {FEWEST_CASES} cases share could be a patient\'s name, and '
+            "was not written here. List the sources yourself."
+        )
+        roles.doubts.append(Doubt("sources", message, grave=True))
     roles.doubts += [*misspelt_sources(sizes), *doubts_about_groups(roles, None, groups)]
     return _completed("notifications", roles, sizes, _labels_of_column(roles), len(np.unique(roles.case)))
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from difflib import get_close_matches
+from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +51,16 @@ def primary_and_supplementary(sizes: dict[str, int]) -> tuple[tuple[str, ...], t
         message = f"At most {MAX_SOURCES} sources can be modelled, so the {len(small)} smallest are supplementary."
         doubts.append(Doubt("sources", message))
     return tuple(primary), tuple(small), doubts
+
+
+def shown_sources(column: Profile, case: NDArray[np.integer]) -> list[str]:
+    """Those that several cases share. `link` also writes each list's file under `origin`, so a short list is known."""
+    shown = column.shown(case)
+    if len(shown) == column.size or column.sheet.is_repeated("origin"):
+        return shown
+    files = {origin.rpartition(" line ")[0] for origin in column.sheet.column("origin").categories}
+    known = {*map(code_key, shown), *(code_key(PurePath(file).stem) for file in files if file)}
+    return [name for name in column.column.categories if code_key(name) in known]
 
 
 def misspelt_sources(sizes: dict[str, int]) -> list[Doubt]:

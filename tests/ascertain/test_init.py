@@ -79,3 +79,17 @@ def test_awkward_names_survive_the_yaml(cli):
 
 def test_it_prints_the_schema(cli):
     assert json.loads(cli("init", "--schema").out) == settings_schema()
+
+
+def test_a_linked_list_of_one_case_is_a_source_and_any_other_rare_value_is_not(cli):
+    rows = ["1,clinic,clinic.csv line 2", "1,club,lists/club.xlsx line 2", "2,clinic,clinic.csv line 3", "3,Jane,"]
+    Path("extract.csv").write_text("\n".join(["case_id,source,origin", *rows]))
+    assert cli("init", "extract.csv").code == 0
+    assert load_settings("register.yaml").source_names == ("clinic", "club")
+
+
+def test_an_extract_too_small_to_show_its_sources_says_why_they_are_missing(cli):
+    Path("extract.csv").write_text("case_id,source\n1,clinic\n1,club\n2,clinic\n")
+    outcome = cli("init", "extract.csv")
+    assert "List the sources yourself" in " ".join((outcome.out + outcome.err).split())
+    assert "clinic" not in Path("register.yaml").read_text(encoding="utf-8")
