@@ -38,6 +38,9 @@ def test_commands_work_and_print_what_the_page_shows(server, folder, page):
         (folder / "extract.csv").unlink()
         for name, content in LISTS.items():
             (folder / name).write_text(content)
+    if "delays" in names:
+        extract = (folder / "extract.csv").read_text(encoding="utf-8")
+        (folder / "cases.csv").write_text(extract.replace("lmp_date,received", "onset,reported", 1), encoding="utf-8")
     if "init" in names:
         (folder / "register.yaml").unlink()
     elif {"history", "diff", "send"}.intersection(names):
