@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from estimation.result import Caveat
 from register.simulation import Mislabelling, Stop, simulate
 from reports.house_style import HouseStyle
-from reports.pages import register_pages
+from reports.pages import register_pages, unit_pages
 from reports.sentences import SENTENCES
 from tests.accessibility import findings, serious_findings
 from tests.audits import results_of
@@ -63,6 +63,13 @@ def test_axe_finds_nothing(tab, tmp_path, every_page, kind, screen):
     # What is closed is hidden from axe too.
     tab.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
     assert findings(tab) == []
+
+
+def test_axe_finds_nothing_on_a_units_page_in_german(tab, tmp_path, awkward_results):
+    (page,) = unit_pages(awkward_results, HouseStyle(language="de"), [1]).values()
+    show(tab, tmp_path, page)
+    tab.click("summary")
+    assert (tab.get_attribute("html", "lang"), findings(tab)) == ("de", [])
 
 
 def test_axe_objects_to_faint_text_and_a_chart_without_words(tab, tmp_path, every_page):
