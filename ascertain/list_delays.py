@@ -134,8 +134,9 @@ def delays(
         Delays(
             read=cases.read,
             level=float(level),
-            start=day_of(int(cases.dates.min()) if first is None else first),
-            end=day_of(max(int(cases.dates.max()), newest) if last is None else last),
+            # The summary's first and last dates are rounded where they could be a date of birth.
+            start=(cases.read.start or today) if first is None else day_of(first),
+            end=max(cases.read.end or today, day_of(newest)) if last is None else day_of(last),
             as_of=today,
             status="ok" if known else "not_estimable",
             coded_reason=None if known else Coded.of("too_few_receipts"),

@@ -101,6 +101,13 @@ def test_a_first_patient_is_not_quoted_as_the_headings_of_a_file_that_has_none(c
     assert [outcome for outcome in outcomes if outcome.code != 2 or holds(MARKER, outcome)] == []
 
 
+def test_delays_does_not_begin_its_span_with_a_stray_date_of_birth(cli, tmp_path):
+    extract = write_slipped(tmp_path, "cases", Slip(0)).with_name("extract.csv")
+    extract.write_text(extract.read_text().replace("2025-02-13", "1961-07-23", 1))
+    done = cli("delays", extract, "--date", "lmp", "--received", "received", "--json")
+    assert json.loads(done.out)["from"] == "1961-01-01" and not holds("1961-07", done)
+
+
 def failed_checks(cli, file):
     checks = json.loads(cli("check", file, "--json").out)["quality"]["checks"]
     return {check["name"]: check for check in checks if not check["passed"]}
