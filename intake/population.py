@@ -31,6 +31,8 @@ def read_population(file: str, settings: Settings) -> tuple[PopulationTable, Ext
     needed = dict.fromkeys([YEAR, POPULATION], "`population.file`") | ({unit: "`columns.unit`"} if unit else {})
     if problems := sheet.problems(needed):
         raise InputError(*problems)
+    if not len(sheet):
+        raise InputError(f"{sheet.name}: the file of populations has headings but no rows. Export it again.")
     others = [name for name in sheet.headings if name and spelling_key(name) not in map(spelling_key, needed)]
     attributes = pd.DataFrame({name: _keys(sheet, name) for name in others}, index=pd.RangeIndex(len(sheet)))
     keys = attributes.assign(**{"": _keys(sheet, unit), YEAR: _keys(sheet, YEAR)})

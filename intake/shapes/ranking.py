@@ -11,11 +11,12 @@ from estimation.table import MAX_SOURCES
 from intake.shapes.groups import Group
 from intake.shapes.ticks import holds_dates
 from intake.sheets import headings
-from intake.sheets.headings import suggests
+from intake.sheets.headings import suggests, words
 from intake.values.marks import Marks
 
 _MOST_COLUMNS = 60
 _FEWEST_UNCOVERED = 5
+_DATE_WORDS = {"date", "dt", "datum", "fecha", "data", "of", "de", "on"}
 _FIELD = re.compile(r"(.+?) ?[/\[(:].+|(.+?)[._ -].+")
 
 
@@ -80,7 +81,12 @@ def _trimmed(group: Group) -> Group:
     if group.kind == "ticks":
         group = _without(group, [heading for heading in group.needless if suggests(heading, headings.CLINICAL)])
         return _one_field(group)
-    return group if group.kind == "checkboxes" or not group.needless else _without(group, group.needless)
+    if group.kind == "checkboxes" or not group.needless:
+        return group
+    # A column that is headed as all the sources are, with "seen by" say, is one of them.
+    headed = [set(words(heading).split()) - _DATE_WORDS for heading in group.headings if heading not in group.needless]
+    shared = set.intersection(*headed)
+    return _without(group, [h for h in group.needless if not (shared and shared <= set(words(h).split()))])
 
 
 def _one_field(group: Group) -> Group:

@@ -231,3 +231,9 @@ def test_a_list_of_names_outweighs_ticks_that_describe_the_case(init):
     lists = [" + ".join(row.index[row == 1]) + " only" * int(row.sum() == 1) for _, row in frame.iterrows()]
     ticks = {name: [chance.randrange(2) for _ in lists] for name in ("died", "icu", "vaccinated")}
     assert init(pd.DataFrame({"vem": lists} | ticks)).read.sources == frame.sum().to_dict()
+
+
+def test_a_file_of_populations_without_rows_is_refused(read, tmp_path):
+    (tmp_path / "people.csv").write_text("year,population\n")
+    with pytest.raises(InputError, match="headings but no rows"):
+        read(cases(onset=day), columns={"date": "onset"}, population={"file": "people.csv"})
