@@ -1,8 +1,8 @@
 """The checks that stop an audit."""
 
-from great_expectations.expectations import ExpectColumnValuesToBeBetween, ExpectColumnValuesToNotBeNull
+from great_expectations.expectations import ExpectColumnValuesToNotBeNull
 
-from expectations.rule import Failure, Rule, counted, quoted_values
+from expectations.rule import Failure, Rule, all_zero, counted, quoted_values
 
 
 def _ruined_identifiers(failure: Failure) -> str:
@@ -65,7 +65,7 @@ ERRORS = (
         severity="error",
         title="Every date can be read",
         subject="notifications",
-        expectation=ExpectColumnValuesToBeBetween(column="unreadable_dates", max_value=0),
+        expectation=all_zero("unreadable_dates"),
         fault=("has a date that cannot be read", "have a date that cannot be read"),
         detail=_date_columns,
         why="Dates put each case in its period, and show whether labels are in a possible order.",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
-from great_expectations.expectations import Expectation
+from great_expectations.expectations import Expectation, ExpectColumnValuesToBeInSet
 
 from expectations.evidence import Evidence, Subject
 from intake.sheets.problems import about_withheld, on_lines
@@ -43,6 +43,11 @@ class Rule:
 _MOST_VALUES_QUOTED = 6
 # A source or label column has few values. One with more is some other column, perhaps of names.
 _MOST_VALUES_OF_A_CODE = 30
+
+
+def all_zero(column: str) -> Expectation:
+    """As a set, since the library checks a range in Python, a row at a time."""
+    return ExpectColumnValuesToBeInSet(column=column, value_set=[0])
 
 
 def counted(number: int, noun: str) -> str:

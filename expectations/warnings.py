@@ -8,7 +8,7 @@ from great_expectations.expectations import ExpectColumnValuesToBeBetween as Bet
 
 from expectations.evidence import distinct_values
 from expectations.labels import LABEL_WARNINGS
-from expectations.rule import Failure, Rule, counted, rare_values
+from expectations.rule import Failure, Rule, all_zero, counted, rare_values
 from intake.early_receipts import days_allowed
 from register.period import quarter_name, quarter_of
 
@@ -135,7 +135,7 @@ WARNINGS = (
         severity="warning",
         title="Sources report only cases from their time in service",
         subject="notifications",
-        expectation=Between(column="outside_service", max_value=0),
+        expectation=all_zero("outside_service"),
         fault=(
             "is of a case dated outside its source's `from` and `until`",
             "are of cases dated outside their source's `from` and `until`",
@@ -149,7 +149,7 @@ WARNINGS = (
         severity="warning",
         title="No row is repeated",
         subject="notifications",
-        expectation=Between(column="repeated", max_value=0),
+        expectation=all_zero("repeated"),
         fault=("repeats an earlier row", "repeat an earlier row"),
         why="Repeats count once, so no figure changes, but they may show that the export went wrong.",
         remedy="Remove them, or check the export's query.",
@@ -181,7 +181,7 @@ WARNINGS = (
         severity="warning",
         title="Every unit is listed, or has several cases",
         subject="notifications",
-        expectation=Between(column="rare_unit", max_value=0),
+        expectation=all_zero("rare_unit"),
         fault=("has a rare unit that the settings do not list", "have a rare unit that the settings do not list"),
         detail=lambda failure: rare_values(failure, "unit"),
         why="The cases count for the register, but such a unit gets no report.",
@@ -205,7 +205,7 @@ WARNINGS = (
         severity="warning",
         title="Units have only cases from the time when they were open",
         subject="notifications",
-        expectation=Between(column="outside_unit_service", max_value=0),
+        expectation=all_zero("outside_unit_service"),
         fault=(
             "is of a case dated outside its unit's `from` and `until`",
             "are of cases dated outside their unit's `from` and `until`",
@@ -230,7 +230,7 @@ WARNINGS = (
         severity="warning",
         title="No notification was received long before its case's date",
         subject="notifications",
-        expectation=Between(column="received_early", max_value=0),
+        expectation=all_zero("received_early"),
         fault=("was received long before its case's date", "were received long before their case's date"),
         detail=_days_allowed,
         why="One of the two dates is probably mistyped, so the case may be in the wrong period.",
@@ -277,7 +277,7 @@ WARNINGS = (
         severity="warning",
         title="Every value of an attribute is listed, or has several cases",
         subject="notifications",
-        expectation=Between(column="rare_attribute", max_value=0),
+        expectation=all_zero("rare_attribute"),
         fault=(
             "has a rare value of an attribute that the settings do not list",
             "have a rare value of an attribute that the settings do not list",
