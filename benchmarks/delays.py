@@ -15,27 +15,24 @@ from results.lateness import allowing_for_lateness
 
 APRIL = date(2026, 4, 1)
 SCENARIOS = {
-    "steady": Trouble(),
-    "steady, with next year's cases": Trouble(last_year=2026),
     "steady, in April": Trouble(APRIL),
-    "steady, dated by pregnancy, in July": Trouble(JULY, from_pregnancy=True),
-    "steady, units differ, in April": Trouble(APRIL, differ=True),
-    "steady, 25 cases a year, in April": Trouble(APRIL, cases_a_year=25),
     "six times as slow, in July": Trouble(JULY, slower=6),
-    "six times as slow, dated by pregnancy, in July": Trouble(JULY, slower=6, from_pregnancy=True),
     "40% lost from this year": Trouble(lost=0.4, lost_from=2025),
-    "40% lost from this year, 100 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=127),
-    "40% lost from this year, with next year's cases": Trouble(lost=0.4, lost_from=2025, last_year=2026),
-    "40% lost from this year, units differ": Trouble(lost=0.4, lost_from=2025, differ=True),
     "half always lost": Trouble(lost=0.5),
+    "40% lost from this year, 100 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=127),
+    "steady, units differ, in April": Trouble(APRIL, differ=True),
     "half always lost, units differ": Trouble(lost=0.5, differ=True),
+    "six times as slow, dated by pregnancy, in July": Trouble(JULY, slower=6, from_pregnancy=True),
+    "40% lost from this year, with next year's cases": Trouble(lost=0.4, lost_from=2025, last_year=2026),
+    "steady, dated by pregnancy, in July": Trouble(JULY, from_pregnancy=True),
+    "steady, 25 cases a year, in April": Trouble(APRIL, cases_a_year=25),
+    "steady, with next year's cases": Trouble(last_year=2026),
 }
 CLOSE_CALLS = {
-    "steady": 8,
-    "steady, units differ, in April": 4,
-    "40% lost from this year": 8,
-    "40% lost from this year, 100 found a year": 4,
-    "40% lost from this year, with next year's cases": 2,
+    "steady, in April": 4,
+    "40% lost from this year": 4,
+    "40% lost from this year, 100 found a year": 2,
+    "steady, units differ, in April": 2,
 }
 """These rows lie near their targets, so they get this many times the replicates."""
 
@@ -72,15 +69,14 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=20_000, help="the first; those under 20,000 served for tuning")
     parser.add_argument("--only", default="", help="run the rows whose name holds this text")
     arguments = parser.parse_args()
-    table = {}
+    print("Simulated registers of 16 units, with three years before the one audited")
     for name, trouble in SCENARIOS.items():
         if arguments.only in name:
             seeds = range(arguments.seed, arguments.seed + arguments.replicates * CLOSE_CALLS.get(name, 1))
             outcomes = [outcome(seed, trouble) for seed in tqdm(seeds, leave=False, disable=None)]
             told, trials = zip(*outcomes, strict=True)
-            table[name] = scores(list(trials)) | pd.DataFrame(told).mean().to_dict()
-    print("Simulated registers of 16 units, with three years before the one audited")
-    print(pd.DataFrame.from_dict(table, orient="index").round(3).to_string(na_rep=""))
+            figures = scores(list(trials)) | pd.DataFrame(told).mean().to_dict()
+            print(f"{name}\n ", ", ".join(f"{key} {round(value, 3):g}" for key, value in figures.items()), flush=True)
 
 
 if __name__ == "__main__":

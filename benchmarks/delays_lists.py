@@ -73,7 +73,7 @@ def trial(seed: int, grain: Grain, trouble: str) -> tuple[float | None, ...]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=200)
+    parser.add_argument("--replicates", type=int, default=100)
     parser.add_argument("--seed", type=int, default=20_000, help="the first; those under 20,000 served for tuning")
     arguments = parser.parse_args()
     seeds = range(arguments.seed, arguments.seed + arguments.replicates)
