@@ -167,7 +167,7 @@ def _gain(action: ShownAction) -> str:
             gained,
             count=number(gained),
         )
-    return joined(gain, "" if action.clear else _("That could be chance, but it is the best place to start."))
+    return joined(gain, "" if action.clear else _("We cannot be sure of that, but it is the best place to start."))
 
 
 def delay(slow: Alert) -> str:
@@ -183,7 +183,7 @@ def delay(slow: Alert) -> str:
 
 def doubted_labels() -> str:
     return _(
-        "Many that you label spontaneous came only once the register could have asked. Such labels flatter a unit."
+        "Many of your “spontaneous” notifications came only once the register could have asked. That flatters a unit."
     )
 
 

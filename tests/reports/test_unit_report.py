@@ -19,7 +19,7 @@ def test_the_answer_the_comparison_and_the_action_come_before_any_chart():
 
 def test_an_action_that_could_be_chance_says_so():
     text = unit_report(unit(action=Action("lab", 2.6, False, False))).text
-    assert "smaller share of the cases here than at other units. That could be chance" in text
+    assert "smaller share of the cases here than at other units. We cannot be sure of that" in text
 
 
 def test_a_source_that_dropped_everywhere_is_not_the_units_to_chase():
