@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from register.period import resolve_period
 from register.settings import Settings
 from results.result import Results
+from results.steps import with_steps
 from results.summary import Stamp
-from results.units.steps import with_steps
 from runs.history.trend import trend
 from runs.manifest import product_version
 from runs.stored import is_newer, list_runs, newest_by_period, run_name

@@ -15,8 +15,8 @@ from reports.trend import Trend, trend_of
 from reports.unit_report import notes, sentences, tables
 from reports.wording import given_percent, percent
 from results.result import Results
+from results.steps import is_later, next_step
 from results.units.result import UnitResult
-from results.units.steps import is_later, next_step
 
 MAX_TREND_POINTS, MAX_FIGURES = 8, 4
 # The words that the front has for alerts and caveats. Caveats that do not fit are on the back.

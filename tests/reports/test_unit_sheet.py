@@ -67,6 +67,12 @@ def test_the_pdf_is_one_side_with_the_detail_on_the_back(language):
     assert "01632" in first and "Standesamt" not in first and "Standesamt" in back
 
 
+def test_a_back_too_long_for_one_side_loses_nothing():
+    own = full_unit(sources=tuple(source(f"List{number}", 20, 10, 40) for number in range(40)))
+    sheets = PdfReader(io.BytesIO(files_of(own, HouseStyle(pdf=True))["units/unit.pdf"])).pages
+    assert len(set(re.findall(r"List\d+", " ".join(sheet.extract_text() for sheet in sheets)))) == 40
+
+
 def test_a_stopped_source_is_the_one_thing_to_do_and_the_front_has_the_rest_in_its_order():
     text = front(full_unit(alerts=(Alert.of("cases_fell"), STOPPED), expected_cases=FELL))
     said = [

@@ -6,8 +6,8 @@ import pytest
 from register.period import Period
 from register.simulation import Stop, simulate
 from results.result import Labels
+from results.steps import next_step, with_steps
 from results.units.result import Action, Alert, LastStep, Step
-from results.units.steps import next_step, with_steps
 from tests.audits import published, results_of
 from tests.reports.made_up import results, source, unit
 
