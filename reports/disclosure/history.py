@@ -41,7 +41,7 @@ def with_told(results: Results, earlier: Sequence[Reported], threshold: int) -> 
             unit, [(then, then.told or _first_released(then, threshold)) for _, then in reports], threshold
         )
         if overlapping := [then for period, then in reports if _overlap(period, results.period)]:
-            told = with_overlaps(told, unit, overlapping)
+            told = with_overlaps(told, unit, [then for _, then in reports], overlapping)
         if any(len(span.quarters) > 1 or span.low < span.high for span in told.spans):
             # The cases that such a source could have known are those of some quarters, which would split a span.
             told = replace(told, without_sources=tuple(sorted({*told.without_sources, *part_time})))

@@ -5,17 +5,23 @@ Where two reports differ by few cases, a count that is hidden in one can be carr
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations, product
 
 from reports.disclosure.unit import control
 from results.units.result import Told, UnitResult
 
 Figure = tuple[str, str]
 """Its kind, and the name of its source or share."""
+_Cases = tuple[tuple[str, int], ...]
+"""The cases of a report's period, by quarter."""
 
 
-def with_overlaps(told: Told, unit: UnitResult, earlier: Sequence[UnitResult]) -> Told:
-    """`earlier` are the unit's results in the runs whose periods overlap this one."""
-    withheld = {figure for then in earlier if then.found for figure in _at_risk(then, unit, told.small_count)}
+def with_overlaps(
+    told: Told, unit: UnitResult, earlier: Sequence[UnitResult], overlapping: Sequence[UnitResult]
+) -> Told:
+    """`earlier` are the unit's results in all other runs, and `overlapping` in those whose periods overlap this one."""
+    withheld = {figure for then in overlapping if then.found for figure in _at_risk(then, unit, told.small_count)}
+    withheld.update(_squeezed(unit, earlier, told.small_count))
     wholly = {name for kind, name in withheld if kind in ("possible", "spontaneous")}
     return replace(
         told,
@@ -43,6 +49,30 @@ def _at_risk(then: UnitResult, now: UnitResult, threshold: int) -> Iterator[Figu
         may_rise = 0 < came < threshold and 0 in own and figure[0] != "possible"
         if figure not in exact or may_fall or may_rise:
             yield figure
+
+
+def _squeezed(now: UnitResult, earlier: Sequence[UnitResult], threshold: int) -> Iterator[Figure]:
+    """A year with 8 that lies within two of "fewer than 5" leaves them 4 each. This page may be any of the three."""
+    others = [(_cases(then), _divisions(then)) for then in earlier]
+    for (figure, (_, own)), place in product(_divisions(now).items(), (0, 1)):
+        mine = _cases(now), own[place]
+        counts = {(cases, divisions[figure][1][place]) for cases, divisions in others if figure in divisions} - {mine}
+        small = [cases for cases, count in counts if 0 < count < threshold]
+        if 0 < own[place] < threshold:
+            trios = ((middle, (mine[0], other)) for middle in counts if middle[1] > threshold for other in small)
+        else:
+            trios = ((mine, pair) for pair in combinations(small, 2))
+        if any(count - _beyond(cases, pair) > threshold for (cases, count), pair in trios):
+            yield figure
+
+
+def _cases(unit: UnitResult) -> _Cases:
+    return tuple((each.quarter, each.found) for each in unit.quarters if each.in_period) or (("", unit.found),)
+
+
+def _beyond(cases: _Cases, others: Sequence[_Cases]) -> int:
+    """How many of the cases are in none of the other reports."""
+    return sum(max(count - max(dict(other).get(quarter, 0) for other in others), 0) for quarter, count in cases)
 
 
 def _divisions(unit: UnitResult) -> dict[Figure, tuple[tuple[int, ...], tuple[int, int]]]:

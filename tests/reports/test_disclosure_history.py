@@ -90,7 +90,8 @@ def counts_only(*counts):
     return {FIRST + place: {"cases": count} for place, count in enumerate(counts)}
 
 
-@pytest.mark.parametrize("seed", [*range(8), 12, 23, 24, 28])
+# Pages controlled alone give counts away under 0, 4, 5 and 12 to 28. Under 1198 it takes three reports together.
+@pytest.mark.parametrize("seed", [*range(8), 12, 23, 24, 28, 1198])
 def test_no_small_count_can_be_worked_out_from_a_units_reports(seed):
     assert recovered(life(seed, remember=True)) == {}
 
