@@ -73,6 +73,8 @@ def test_a_sample_of_a_unit_or_a_stratum_moves_that_figure_alone(audit, page):
     assert [after.units[0], *after.units[2:]] == [before.units[0], *before.units[2:]]
     assert (after.units[1].completeness.estimate, after.units[1].comparison) == (0.3, "lower")
     assert "need not add up" in page(after)
+    assert "sample of your records" in page(after, unit=1)
+    assert "sample of your records" not in page(after, unit=0)
 
 
 @pytest.mark.parametrize(
