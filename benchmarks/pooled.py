@@ -16,7 +16,7 @@ from estimation.units.strata import with_pooled_tables
 from register.simulation import simulate
 from register.strata import build_strata
 from register.text import UNKNOWN
-from results.pooled import with_pooled
+from results.units.pooled import with_pooled
 
 CODES = 40
 COVERAGE = 0.9

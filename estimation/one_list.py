@@ -100,7 +100,7 @@ class _TruncatedPoisson:
     def covariance(self) -> Floats:
         """Of the coefficients. The pseudo-inverse allows for two attributes that say the same."""
         weights = self.cases.counts * (self.moment(2) - self.moment(1) ** 2)
-        return np.linalg.pinv((self.design.T * weights) @ self.design, rcond=1e-13, hermitian=True)
+        return np.linalg.pinv((self.design.T * weights) @ self.design, rcond=1e-13, hermitian=True).astype(float)
 
     def variance_through_fit(self, slopes: Floats) -> float:
         """Of a sum over the cases, whose terms have these slopes in the log of their rate."""

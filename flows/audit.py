@@ -27,10 +27,10 @@ from reports.publication import confirm_run
 from results.checked import refuse_unknown_samples, with_samples
 from results.labels import with_labels
 from results.lateness import with_timeliness
-from results.pooled import with_pooled
 from results.result import Results
 from results.summary import summarise
 from results.timeliness.result import Timeliness
+from results.units.pooled import with_pooled
 from runs.context import new_stamp
 from runs.manifest import Inputs, cases_digest, inputs_of
 from runs.publishing import manifest_of, unchanged_run

@@ -118,7 +118,9 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
         sources_chart=sources_plot(drawn, results.labelled) if drawn else None,
         quarters=tables.spans_table(unit.spans) if over_time else None,
         quarters_chart=spans_plot(unit.spans, _described(unit)) if over_time else None,
-        funnel_chart=register.funnel and register.funnel.naming(named, _("Funnel plot of the units.") + f" {position}"),
+        funnel_chart=None
+        if register.funnel is None
+        else register.funnel.naming(named, _("Funnel plot of the units.") + f" {position}"),
         funnel_position=position,
         funnel_figures=_("Each dot is a unit, placed by its own cases alone. Small units scatter more by chance.")
         if register.others_drawn

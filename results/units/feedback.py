@@ -16,12 +16,12 @@ from register.cases import Cases
 from register.period import NO_QUARTER, Period
 from register.settings import Settings
 from register.settings.units import Share
-from results.pooled import modelled_strata
 from results.timeliness.result import Timeliness
 from results.units import caveats
 from results.units.activity import counted_units
 from results.units.alerts import Alerts, find_alerts
 from results.units.attributes import attribute_effects, combinations
+from results.units.pooled import modelled_strata
 from results.units.result import Action, Shrinkage, UnitModel, UnitResult, UnitSum
 from results.units.scope import covers, find_scope
 from results.units.shares import corrected_share, default_shares, register_share, unmatched
