@@ -116,6 +116,7 @@ def _paths(settings: Settings) -> Iterator[tuple[str, str]]:
         "output": settings.output,
         "report.templates": settings.report.templates,
         "report.logo": settings.report.logo,
+        "report.translations": settings.report.translations,
         "requests.log": settings.requests.log,
         "population.file": settings.population and settings.population.file,
         "link.decisions": settings.link and settings.link.decisions,
@@ -126,6 +127,6 @@ def _paths(settings: Settings) -> Iterator[tuple[str, str]]:
 def _files_of(key: str, name: str, settings: Settings) -> list[Path]:
     if key == "extract":
         return matching_files(name, settings)
-    # Either folder may hold links of its own.
-    patterns = {"output": ("*", "*/*", "*/*/*", "*/*/*/*"), "report.templates": ("**/*",)}.get(key, ())
+    # A folder may hold links of its own.
+    patterns = ("*", "*/*", "*/*/*", "*/*/*/*") if key == "output" else ("**/*",)
     return [file for pattern in patterns for file in settings.path(name).glob(pattern) if file.is_symlink()]

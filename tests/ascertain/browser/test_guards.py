@@ -90,6 +90,7 @@ def test_only_an_extract_inside_the_folder_can_be_picked(tab, tmp_path, name):
         {"extract": "links/*.csv"},
         {"output": "../audits"},
         {"report": {"logo": "../outside.csv"}},
+        {"report": {"translations": "links"}},
         {"requests": {"log": "../outside.csv"}},
     ],
 )
@@ -101,6 +102,25 @@ def test_settings_that_lead_out_of_the_folder_are_refused(tab, tmp_path, setting
     for response in (*map(tab.get, ("/questions", "/checks", "/runs", "/send")), tab.post("/audit")):
         assert "leads out of" in words(response)
     assert tab.warm.requests == []
+
+
+def test_settings_that_are_a_link_to_elsewhere_are_neither_read_nor_replaced(tab, tmp_path):
+    (tab.folder / "register.yaml").symlink_to(write_register(tmp_path / "elsewhere", random_rows()))
+    (tab.folder / "export.csv").write_bytes(TABLE)
+    for response in (tab.get("/"), tab.post("/pick", data={"extract": "export.csv", "afresh": "yes"})):
+        assert ("leads out of" in words(response), "Made-up" in response.text) == (True, False)
+    assert (tab.folder / "register.yaml").is_symlink()
+
+
+def test_the_demo_is_not_written_through_a_link(tab, tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    (tab.folder / "demo-reports").symlink_to(tmp_path / "elsewhere")
+    assert ("leads out of" in words(tab.post("/try")), files_under(tmp_path / "elsewhere")) == (True, {})
+
+
+def test_a_file_that_arrives_in_part_is_not_taken(tab):
+    assert "only a part of it arrived" in words(tab.drop("export.csv", TABLE, size=len(TABLE) + 1))
+    assert list(tab.folder.iterdir()) == []
 
 
 def test_only_the_files_of_runs_are_served_and_they_run_no_script(tab):
