@@ -8,6 +8,7 @@ from reports.charts.canvas import Chart
 from reports.charts.funnel import FunnelPlot, funnel_plot
 from reports.charts.unit_bars import gauge_plot, sources_plot, spans_plot
 from reports.disclosure.counts import fewer_than
+from reports.disclosure.spans import ShownSpan
 from reports.disclosure.unit import MIN_FUNNEL_POINTS, ShownUnit, funnel_points
 from reports.language import _, own_words
 from reports.parts import KeyFigure, Table, with_name
@@ -103,7 +104,7 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
     at_a_glance = _at_a_glance(unit, figures, target, leads)
     position = sentences.funnel_position(unit.funnel.position if unit.funnel else None)
     named = [(_("Your unit"), unit.funnel)] if unit.funnel else []
-    over_time = len(unit.spans) > 1 and any(span.found.low and not span.found.hidden for span in unit.spans)
+    spans = _spans(unit)
     drawn = [source for source in unit.sources if source.here or source.on_request]
     return UnitPage(
         unit=unit.unit,
@@ -116,8 +117,8 @@ def unit_page(result: UnitResult, unit: ShownUnit, results: Results, register: R
         comparison_chart=gauge_plot(unit.completeness, target) if leads else None,
         sources=tables.sources_table(unit, results.labelled),
         sources_chart=sources_plot(drawn, results.labelled) if drawn else None,
-        quarters=tables.spans_table(unit.spans) if over_time else None,
-        quarters_chart=spans_plot(unit.spans, _described(unit)) if over_time else None,
+        quarters=tables.spans_table(spans) if spans else None,
+        quarters_chart=spans_plot(spans, _described(spans)) if spans else None,
         funnel_chart=None
         if register.funnel is None
         else register.funnel.naming(named, _("Funnel plot of the units.") + f" {position}"),
@@ -178,8 +179,19 @@ def _at_a_glance(unit: ShownUnit, figures: dict[str, KeyFigure], target: float |
     return [figure for figure in wanted if figure][:MAX_FIGURES]
 
 
-def _described(unit: ShownUnit) -> str:
-    counts = "; ".join(f"{tables.span_name(span)}: {tables.span_count(span)}" for span in unit.spans)
+def _spans(unit: ShownUnit) -> Sequence[ShownSpan]:
+    """Empty where they would show no count, or nothing to set one beside."""
+    if len(unit.spans) < 2 or not any(span.found.low and not span.found.hidden for span in unit.spans):
+        return ()
+    *earlier, last = unit.spans
+    # A small total is "fewer than 5" at the top of the page, so it is no mystery in the chart.
+    return (
+        (*earlier, replace(last, found=unit.found)) if unit.found.hidden and not earlier[-1].in_period else unit.spans
+    )
+
+
+def _described(spans: Sequence[ShownSpan]) -> str:
+    counts = "; ".join(f"{tables.span_name(span)}: {tables.span_count(span)}" for span in spans)
     return _("Bar chart of your cases on the register. {counts}.", counts=counts)
 
 

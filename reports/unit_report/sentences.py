@@ -134,7 +134,7 @@ def action(unit: ShownUnit, step: Step, later: bool) -> tuple[str, str]:
         slow = next(alert for alert in unit.alerts if alert.code == "slow")
         return _("Find out where your notifications wait, and send them sooner."), delay(slow)
     if step.kind == "labels":
-        return _("Mark each answer to a request from the register as solicited."), doubted_labels()
+        return _("Label each answer to a request from the register as solicited."), doubted_labels()
     if step.kind == "source_weak" and unit.action:
         return _("Ask the people behind “{source}” what keeps them from notifying.", source=source), _gain(unit.action)
     return _("Keep notifying every case without waiting to be asked."), ""

@@ -99,7 +99,7 @@ def test_a_small_gain_is_not_promised():
 def test_slowness_and_doubted_labels_are_on_the_front_whatever_the_action(alerts):
     text = front(full_unit(alerts=alerts))
     assert ("half take over 1,400 days, against 150 at the other units" in text) == (SLOW in alerts)
-    assert "label" in text and "spontaneous" in text
+    assert "label" in text.lower() and "spontaneous" in text
 
 
 def test_what_limits_the_figures_is_on_the_front():

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -48,7 +49,7 @@ def test_its_reports_can_be_rendered_again(settings):
 
 
 def test_its_units_reports_can_be_rendered_in_german(settings):
-    results = list_runs(settings.parent / "audits")[-1].results()
+    results = replace(list_runs(settings.parent / "audits")[-1].results(), register="Krebsregister")
     pages = unit_pages(results, HouseStyle(language="de"), range(len(results.units)))
     assert pages and [english_in(Page(page)) for page in pages.values()] == [[]] * len(pages)
 
