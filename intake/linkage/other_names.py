@@ -104,7 +104,7 @@ def _same_family(one: WrittenName, other: WrittenName) -> bool:
 
 
 def _of_named(profiles: Profiles, pairs: list[_Ends]) -> Iterator[tuple[_Ends, _Verdict]]:
-    names = profiles.names
+    names: list[WrittenName] = profiles.names.tolist()
     longer = defaultdict(list)
     for ends in pairs:
         short, long = sorted(ends, key=lambda number: len(names[number].given + names[number].family))

@@ -150,7 +150,7 @@ def without_codes(sheet: Sheet, columns: Sequence[str], codes: Collection[str]) 
 def _filler(sheet: Sheet, columns: Sequence[str]) -> list[str]:
     """A code such as 9 that fills most of the last slot, and hardly ever the first."""
     first, last = sheet.column(columns[0]), sheet.column(columns[-1])
-    code = str(last.categories[np.bincount(last.codes).argmax()])
+    code = str(last.categories[int(np.bincount(last.codes).argmax())])
     fills = (last == code).mean() > 0.5 and (first == code).mean() < 0.05
     return [code] if fills and code_key(code) not in NOTHING else []
 

@@ -44,7 +44,7 @@ def ranked(groups: Sequence[Group], free: Sequence[str]) -> list[Group]:
 
 def _completes(other: Group, group: Group) -> bool:
     """Further sources have just the cases that the group lacks."""
-    having, uncovered = other.ticked.any(axis=1), ~group.ticked.any(axis=1)
+    having, uncovered = other.ticked.sum(axis=1) > 0, ~group.ticked.any(axis=1)
     return bool(having[uncovered].all() and having.mean() ** uncovered.sum() < 1e-3)
 
 
