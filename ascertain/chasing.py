@@ -14,6 +14,7 @@ import pandas as pd
 from estimation.errors import InputError
 from intake.extract import read_with_identifiers
 from intake.requests import ASKED, case_headings, log_headings, read_log
+from intake.summary import summary_of
 from register.atomic import replace_file
 from register.counting import few_enough_faults
 from register.notifications import Notifications
@@ -63,7 +64,8 @@ def chase(settings_file: Path, out: Path, period: str | None, record: bool, toda
         ) from None
     files = {str(name): len(rows) for name, rows in lists.items()}
     recorded_in = str(_log_path(settings)) if record else None
-    return Chased(str(out), overdue.as_of, asked["case"].nunique(), len(asked), files, overdue.sources, recorded_in)
+    cases, read = asked["case"].nunique(), summary_of(notifications, settings)
+    return Chased(str(out), overdue.as_of, cases, len(asked), files, overdue.sources, recorded_in, read)
 
 
 def _check_call(settings: Settings, out: Path, record: bool) -> None:

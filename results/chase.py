@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from estimation.labels.unprompted import Unprompted
+from intake.summary import Read
 from register.counting import build_cases, case_details, quarters_of
 from register.labels.dated import Dated
 from register.labels.mending import with_repeating_as_supplementary
@@ -40,6 +41,7 @@ class Chased:
     files: dict[str, int]
     sources: tuple[SourceChase, ...]
     recorded_in: str | None
+    read: Read
 
 
 @dataclass(frozen=True, eq=False, repr=False)

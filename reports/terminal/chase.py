@@ -2,12 +2,14 @@
 
 from register.text import printable
 from reports.terminal.blocks import Block, Table, as_text
+from reports.terminal.quality import read_sentence
 from reports.wording import counted, number
 from results.chase import Chased, SourceChase
 
 
 def chase_text(chased: Chased) -> str:
     blocks: list[Block] = [
+        read_sentence(chased.read),
         f"By {chased.as_of}, the day of the extract, these sources had not told of cases that they could know.",
         Table(("Source", "Overdue after", "To ask", "May still come", "Already asked"), [*map(_row, chased.sources)]),
     ]

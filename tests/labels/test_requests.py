@@ -82,6 +82,7 @@ def test_chase_lists_silent_sources_that_could_know_in_private_files(tmp_path, c
     outcome = cli("chase", register.write(tmp_path), "--out", tmp_path / "chase", "--period", "2025Q4", "--json")
     listed, told = lists_in(tmp_path / "chase"), register.notifications
     assert json.loads(outcome.out)["requests"] == len(listed) > 100
+    assert json.loads(outcome.out)["read"]["cases"] == told["case_id"].nunique()
     assert "SIM0" not in outcome.out + outcome.err
     assert {stat.S_IMODE(file.stat().st_mode) for file in (tmp_path / "chase").iterdir()} == {0o600}
     assert not pairs(listed) & pairs(told)
