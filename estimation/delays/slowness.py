@@ -61,8 +61,8 @@ def _against(
     score, error = mean(scores[judged]), np.maximum(size, 1) ** -0.5
     behind = enough & (score > SUGGESTIVE * error)
     needed = np.clip(usual[judged], FEWEST_DAYS, ENOUGH_DAYS)
-    # Over half of its delays are that much longer, by a standard error.
-    much = mean(delays[judged] - usual[judged] >= needed) >= (1 + error) / 2
+    # Short delays double easily, so there the half must be passed by a standard error.
+    much = mean(delays[judged] - usual[judged] >= needed) >= (1 + error * mean(needed < ENOUGH_DAYS)) / 2
     # Units do differ a little, and one that is only the slowest of a spread is not singled out.
     others = enough & ~(behind & much)
     spread = between_units(score[others], error[others]) if others.sum() > 2 else 0.0
