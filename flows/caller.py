@@ -20,3 +20,7 @@ class Caller:
     ) -> None:
         self.notifications = notifications
         self.listener = listener
+
+    def __reduce__(self) -> tuple[type["Caller"], tuple[()]]:
+        """Prefect pickles a flow's parameters for each task on a cluster, whose workers must get counts only."""
+        return Caller, ()
