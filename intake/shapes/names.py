@@ -115,7 +115,9 @@ def find_list(sheet: Sheet, heading: str, one_row_a_case: bool) -> tuple[set[str
         if not several or len(times) > _MOST_NAMES or _mixed(alone, times, (*USUAL_SEPARATORS, *joining)):
             continue
         if separators[0] in unusual:
-            sound = all(set(names) <= alone and len(set(names)) == len(names) for names in several)
+            # A weak source may never stand alone. A few words in many mixtures of any length are lists all the same.
+            mixtures = bool(separators[0]) and len(lists) >= 2 * len(times) and len(set(map(len, lists))) > 2
+            sound = all((mixtures or set(names) <= alone) and len(set(names)) == len(names) for names in several)
             if sound and (named or len(several) >= len(alone)):
                 return set(times), separators[0]
         elif len(alone) > 1 or separators[0] in (";", ";#", "|"):
