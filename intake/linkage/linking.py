@@ -104,7 +104,7 @@ def link_lists(settings: Settings) -> Linkage:
         notes=(*linked.notes, *notes),
         doubtful_pairs=len(clusters.doubtful),
     )
-    listed = rows[["file", "line", "case", "source"]]
+    listed = rows[["file", "line", "source", "case", "case_joined", "case_apart"]]
     return Linkage(listed, notifications, profiles, clusters, decisions, located, secret, records.dated_by_birth)
 
 
