@@ -71,10 +71,12 @@ def test_a_period_holds_its_first_and_last_day_and_no_more(tmp_path):
 
 def test_a_period_that_the_extract_covers_in_part_is_warned_of(tmp_path):
     file = write_register(tmp_path, random_rows())
-    assert results_of(file, "2025Q4", sensitivity=False).warnings == ()
-    assert [warning.code for warning in results_of(file, "2026Q2", sensitivity=False).warnings] == [
-        "period_partly_covered"
-    ]
+    whole, part = (
+        {warning.code for warning in results_of(file, period, sensitivity=False).warnings}
+        for period in ("2025Q4", "2026Q2")
+    )
+    assert whole == {"history_too_short"}
+    assert part - whole == {"period_partly_covered", "extract_immature"}
 
 
 def test_a_period_with_no_cases_names_one_that_has(tmp_path):

@@ -177,8 +177,9 @@ def test_a_method_that_is_too_sure_of_the_total_does_not_make_the_units_so(audit
     assert widths[1] > 1.2 * widths[0]
 
 
-def test_a_total_raised_to_the_cases_found_tells_no_unit_that_it_is_complete(tmp_path):
-    rows = [*random_rows(), *(row(f"other-{number}", "eye") for number in range(600))]
+@pytest.mark.parametrize(("others", "completeness"), [(20, 1), (600, None)])
+def test_more_cases_than_the_model_expects_tell_no_unit_that_it_is_complete(tmp_path, others, completeness):
+    rows = [*random_rows(), *(row(f"other-{number}", "eye") for number in range(others))]
     results = results_of(write_register(tmp_path, rows, supplementary=["eye"], method="eurocat"), sensitivity=False)
-    assert results.estimates[0].completeness.estimate == 1
+    assert results.estimates[0].completeness.estimate == completeness
     assert [(unit.status, unit.completeness) for unit in results.units] == [("not_estimable", Interval())] * 2
