@@ -1,7 +1,8 @@
 """Time the pages of `ascertain open` against E, measured in the same run. The register is simulated.
 
 Each round makes a source supplementary and reads the checks. It then takes that back, renames the register and audits,
-so that every audit has all six sources and none finds its run already there.
+so that every audit has all six sources and none finds its run already there. A repeated audit has the counts of the one
+before, whose fits are remembered. So each round also audits a period that is new.
 """
 
 import argparse
@@ -24,6 +25,7 @@ from register.simulation import simulate
 from runs.stored import list_runs
 
 TARGETS = {"checks after a changed answer": 0.1, "repeated audit": 0.4}
+NEW = "audit of new counts"
 
 
 @contextmanager
@@ -45,8 +47,8 @@ def answer_and_check(tab: httpx.Client, question: str, answer: str) -> None:
     assert "passed the quality checks" in tab.get("/checks").text
 
 
-def audit(tab: httpx.Client) -> None:
-    page = tab.post("/audit", data={"period": "2025Q4"}).raise_for_status().text
+def audit(tab: httpx.Client, period: str = "2025Q4") -> None:
+    page = tab.post("/audit", data={"period": period}).raise_for_status().text
     while seen := re.search(r'data-seen="(\d+)"', page):
         page = tab.get("/audit", params={"seen": seen[1]}).text
     assert "We estimate" in page
@@ -65,7 +67,7 @@ def median_seconds(rounds: int) -> dict[str, float]:
         # Each has a database of its own, which its first run builds. Two servers on one would wait for each other.
         environment = own_prefect(Path(name, "yardstick"))
         measure(yardstick, environment)
-        times: dict[str, list[float]] = {name: [] for name in ("E", *TARGETS)}
+        times: dict[str, list[float]] = {name: [] for name in ("E", NEW, *TARGETS)}
         with opened(folder, own_prefect(Path(name, "pages"))) as tab:
             page = tab.get("/questions").text
             called = re.search(r'for="answer-(\w+)">What is the register called', page)[1]
@@ -77,9 +79,11 @@ def median_seconds(rounds: int) -> dict[str, float]:
                 answer_and_check(tab, source, yes)
                 answer_and_check(tab, called, f"Simulated register {number}")
                 times["repeated audit"].append(seconds_of(audit, tab))
+                year, quarter = divmod(4 * 2025 + 2 - number, 4)
+                times[NEW].append(seconds_of(audit, tab, f"{year}Q{quarter + 1}"))
         # Only now, since a server that is still recording the last audit would make E longer.
         times["E"] = [measure(yardstick, environment).seconds for _ in range(rounds)]
-        assert len(list_runs(folder / "audits")) == rounds + 1
+        assert len(list_runs(folder / "audits")) == 2 * rounds + 1
     return {name: statistics.median(seconds) for name, seconds in times.items()}
 
 
@@ -92,6 +96,7 @@ def main() -> int:
     for name, target in TARGETS.items():
         verdict = "met" if met[name] else "MISSED"
         print(f"{name:32}{seconds[name]:6.2f} s{seconds[name] / seconds['E']:6.2f} E  at most {target} {verdict}")
+    print(f"{NEW:32}{seconds[NEW]:6.2f} s{seconds[NEW] / seconds['E']:6.2f} E")
     return 0 if all(met.values()) else 1
 
 

@@ -2,7 +2,8 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from prefect.artifacts import create_markdown_artifact
 
@@ -46,6 +47,8 @@ from runs.losses import hold_large_loss
 from runs.manifest import Manifest
 from runs.stored import Run, list_runs
 from tasks.step import step
+
+_Values = tuple[tuple[str, str], ...]
 
 
 @step
@@ -123,20 +126,42 @@ def stratify(cases: Cases, settings: Settings) -> list[Stratum]:
     return build_strata(cases, settings)
 
 
+@lru_cache(maxsize=256)
+def _estimate(table: CaptureTable, values: _Values, options: Options) -> Estimate:
+    """The same counts and options give the same figures, so a process that stays up fits them only once."""
+    return estimate_table(table, options, dict(values))
+
+
 @step
 def estimate(stratum: Stratum, options: Options) -> Estimate:
-    return estimate_table(stratum.table, options, stratum.values)
+    return _estimate(stratum.table, tuple(stratum.values.items()), options)
 
 
 @step
 def compare(table: CaptureTable, options: Options) -> Estimate:
     """The whole register counted or modelled in another way, to stand beside the headline."""
-    return estimate_table(table, options)
+    return _estimate(table, (), options)
+
+
+@dataclass(frozen=True)
+class _Estimated:
+    """The estimates follow from the rest, and so need no place in the key of a cache."""
+
+    tables: tuple[CaptureTable, ...]
+    values: tuple[_Values, ...]
+    options: Options
+    estimates: Sequence[Estimate] = field(compare=False)
+
+
+@lru_cache(maxsize=8)
+def _sensitivity(strata: _Estimated) -> Sensitivity:
+    return analyse(strata.tables, strata.estimates, strata.options)
 
 
 @step
 def assess_sensitivity(strata: Sequence[Stratum], estimates: Sequence[Estimate], options: Options) -> Sensitivity:
-    return analyse([stratum.table for stratum in strata], estimates, options)
+    tables, values = zip(*((stratum.table, tuple(stratum.values.items())) for stratum in strata), strict=True)
+    return _sensitivity(_Estimated(tables, values, options, estimates))
 
 
 @step
