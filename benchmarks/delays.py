@@ -19,6 +19,7 @@ SCENARIOS = {
     "six times as slow, in July": Trouble(JULY, slower=6),
     "40% lost from this year": Trouble(lost=0.4, lost_from=2025),
     "half always lost": Trouble(lost=0.5),
+    "40% lost from this year, 85 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=110),
     "40% lost from this year, 100 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=127),
     "steady, units differ, in April": Trouble(APRIL, differ=True),
     "half always lost, units differ": Trouble(lost=0.5, differ=True),
@@ -31,6 +32,7 @@ SCENARIOS = {
 CLOSE_CALLS = {
     "steady, in April": 4,
     "40% lost from this year": 4,
+    "40% lost from this year, 85 found a year": 4,
     "40% lost from this year, 100 found a year": 2,
     "steady, units differ, in April": 2,
 }
