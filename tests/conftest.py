@@ -5,6 +5,7 @@ from pathlib import Path
 import httpx
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from ascertain.cli import main
 from tests.processes import Shell, eventually, free_port
@@ -13,6 +14,9 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants in whichever of our modules are loaded, and has no setting against it. The
+# examples would then hang on which tests ran before.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(scope="session")
