@@ -19,8 +19,7 @@ from intake.formats.any_file import read_sheet
 from intake.formats.typed import sheet_of_frame
 from intake.layouts.pattern_table import read_counted
 from intake.layouts.source_columns import holds_marks
-from intake.shapes.counts import find_count_column, likely_counts
-from intake.shapes.identifiers import repeating_identifier
+from intake.shapes.counts import LikelyCounts, against_rows_as_cases, find_count_column
 from intake.shapes.rows import without_rules
 from intake.shapes.unaided import Given, with_source_columns
 from intake.sheets.limits import refuse_many_strata, refuse_many_values
@@ -130,14 +129,14 @@ def read_lists(
 
 def _require_cases(sheet: Sheet, free: Sequence[str], used: Sequence[str]) -> None:
     """A list's rows are taken for cases only if no column looks like counts, or like an identifier that repeats."""
-    listed = np.ones((len(sheet), 1), dtype=bool)
-    if counts := likely_counts(sheet, free, listed, used):
-        doubt = f"{counts.quoted} may hold counts. If it does, name it with --count-column"
-    elif repeating := repeating_identifier(sheet, free, listed):
-        doubt = f'"{repeating.parts[0]}" looks like an identifier that repeats. If it is, keep one row for each case'
-    else:
-        return
-    raise InputError(f"{sheet.name}: the column {doubt}. If each row is one case, name it with --ignore-columns.")
+    found = against_rows_as_cases(sheet, free, np.ones((len(sheet), 1), dtype=bool), used)
+    if isinstance(found, LikelyCounts):
+        raise InputError(found.doubt(sheet.name))
+    if found:
+        raise InputError(
+            f'{sheet.name}: the column "{found.parts[0]}" looks like an identifier that repeats. If it is, keep one '
+            "row for each case. If each row is one case already, name it with --ignore-columns."
+        )
 
 
 def _sheet(data: Path | str | pd.DataFrame, file_options: FileOptions | None, hints: Sequence[str]) -> Sheet:

@@ -103,7 +103,10 @@ def likely_counts(
             return LikelyCounts(tuple(found), sure=len(found) == 1)
     # A table that was split by a column that is gone has each pattern equally often.
     rows = np.bincount(combinations(*ticked.T))
-    even = len(rows) > 2 and len(sheet) > 6 and rows.min() == rows.max()
+    # So can cases by chance, but they have details: more columns than a table, or some such as dates.
+    details = [h for h in free if h not in numbers and not suggests(h, _SHARE)]
+    detailed = len(details) > 2 or any(h not in few and not _is_numbers(sheet, h) for h in details)
+    even = len(rows) > 2 and len(sheet) > 6 and rows.min() == rows.max() and not detailed
     doubtful = [
         h for h in numbers if h in worded or evidence[h] > (hinting if h in plain else telling) or (even and h in plain)
     ]
@@ -117,6 +120,11 @@ def _collisions_avoided(sheet: Sheet, ticked: NDArray[np.bool_], strata: Sequenc
     marked = ticked.any(axis=1)
     if marked.mean() < 0.5 or combinations(*(column[marked] for column in columns)).max() + 1 < marked.sum():
         return 0
+    # Cases would hardly have every pattern exactly once in every stratum.
+    if strata and ticked.shape[1] > 1 and marked.all():
+        groups = combinations(*columns[ticked.shape[1] :]).max() + 1
+        if groups > 2 and len(sheet) == groups * (2 ** ticked.shape[1] - 1):
+            return np.inf
     pairs, sizes = len(sheet) * (len(sheet) - 1), [np.bincount(column).astype(float) for column in columns]
     chances = [size @ size / len(sheet) ** 2 for size in sizes[: ticked.shape[1]]]
     # A column that differs on every row, as dates may, tells the rows apart by itself.

@@ -47,6 +47,7 @@ def assert_estimate_reads(register, frame, folder, shape):
 @pytest.mark.parametrize("shape", SHAPES)
 @settings(max_examples=6)
 @example(seed=118966, size=159, sources=5)
+@example(seed=2, size=60, sources=2)
 @given(seed=st.integers(0, 10**6), size=st.integers(60, 200), sources=st.integers(2, 5))
 def test_the_same_cases_come_back(tmp_path_factory, shape, seed, size, sources):
     folder, register = tmp_path_factory.mktemp("shape"), Register.simulate(seed, size, sources)
