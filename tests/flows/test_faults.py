@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -69,7 +70,10 @@ def test_a_full_disk_and_an_unwritable_folder_are_told_plainly(server, register)
     def nearly_full():
         resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
 
-    full = server.setting(PYTHONDONTWRITEBYTECODE=1).run(*audit(register, "--force"), code=2, preexec_fn=nearly_full)
+    # Neither Python nor the measuring of coverage may write files of its own to the full disk.
+    unmeasured = replace(server, variables={k: v for k, v in server.variables.items() if not k.startswith("COVERAGE_")})
+    cramped = unmeasured.setting(PYTHONDONTWRITEBYTECODE=1)
+    full = cramped.run(*audit(register, "--force"), code=2, preexec_fn=nearly_full)
     # Permissions do not bind root, but nobody can write below a file.
     unwritable = server.run(*audit(register, "--out", register / "audits"), code=2)
     for done in (full, unwritable):
