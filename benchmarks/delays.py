@@ -19,7 +19,9 @@ SCENARIOS = {
     "six times as slow, in July": Trouble(JULY, slower=6),
     "40% lost from this year": Trouble(lost=0.4, lost_from=2025),
     "half always lost": Trouble(lost=0.5),
-    "40% lost from this year, 85 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=110),
+    "40% lost from this year, units differ": Trouble(lost=0.4, lost_from=2025, differ=True),
+    "40% lost from this year, incidence a quarter higher": Trouble(lost=0.4, lost_from=2025, incidence=1.25),
+    "40% lost from this year, no population file": Trouble(lost=0.4, lost_from=2025, population_file=False),
     "40% lost from this year, 100 found a year": Trouble(lost=0.4, lost_from=2025, cases_a_year=127),
     "steady, units differ, in April": Trouble(APRIL, differ=True),
     "half always lost, units differ": Trouble(lost=0.5, differ=True),
@@ -28,14 +30,9 @@ SCENARIOS = {
     "steady, dated by pregnancy, in July": Trouble(JULY, from_pregnancy=True),
     "steady, 25 cases a year, in April": Trouble(APRIL, cases_a_year=25),
     "steady, with next year's cases": Trouble(last_year=2026),
+    "steady, no population file, in April": Trouble(APRIL, population_file=False),
 }
-CLOSE_CALLS = {
-    "steady, in April": 4,
-    "40% lost from this year": 4,
-    "40% lost from this year, 85 found a year": 4,
-    "40% lost from this year, 100 found a year": 2,
-    "steady, units differ, in April": 2,
-}
+CLOSE_CALLS = {"40% lost from this year": 5, "steady, units differ, in April": 5}
 """These rows lie near their targets, so they get this many times the replicates."""
 
 
@@ -44,7 +41,8 @@ def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, 
     made = troubled(seed, trouble)
     audit = Audit.of(made.register, strata=[])
     rows = made.population.rename(columns={"hospital": "unit"}).assign(line=made.population.index + 2)
-    table, timeliness = PopulationTable("births.csv", rows, rows[[]]), audit.timeliness
+    table = PopulationTable("births.csv", rows, rows[[]]) if trouble.population_file else None
+    timeliness = audit.timeliness
     whole, units = expected_cases(audit.cases, audit.period, timeliness, table, audit.settings)
     alerts = {(delay.unit, "slow") for delay in timeliness.units if delay.slow}
     for name, cases in (units | {"": whole}).items():
@@ -67,8 +65,8 @@ def outcome(seed: int, trouble: Trouble) -> tuple[dict[str, bool], tuple[float, 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=50)
-    parser.add_argument("--seed", type=int, default=20_000, help="the first; those under 20,000 served for tuning")
+    parser.add_argument("--replicates", type=int, default=400)
+    parser.add_argument("--seed", type=int, default=30_000, help="the first; those under 30,000 served for tuning")
     parser.add_argument("--only", default="", help="run the rows whose name holds this text")
     arguments = parser.parse_args()
     print("Simulated registers of 16 units, with three years before the one audited")

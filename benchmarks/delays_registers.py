@@ -31,6 +31,9 @@ class Trouble:
     last_year: int = 2025
     """Of the cases in the extract. The year audited is always 2025."""
     cases_a_year: int = CASES_A_YEAR
+    incidence: float = 1
+    """The hospital's, as a multiple of the others'. It has the same cases from fewer births."""
+    population_file: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +78,7 @@ def troubled(seed: int, trouble: Trouble) -> Troubled:
 
     arrived, audited = rows["received"] <= pd.Timestamp(trouble.taken), rows["lmp_date"].dt.year == 2025
     to_come = rows.loc[audited, "case_id"].nunique() - rows.loc[audited & arrived, "case_id"].nunique()
+    sizes[faulty] /= trouble.incidence
     births = [
         (name, year, round(40 * trouble.cases_a_year * size))
         for year in years

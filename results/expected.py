@@ -35,10 +35,10 @@ def expected_cases(
     cases: Cases, period: Period, timeliness: Timeliness | None, table: PopulationTable | None, settings: Settings
 ) -> tuple[ExpectedCases, dict[str, ExpectedCases]]:
     """Of the register, and of each unit. `cases` are those of the whole extract."""
-    counts = _Counts(cases, period, covered_quarters(cases), timeliness, with_population_sums(settings, table))
+    counts = _Counts(cases, period, covered_quarters(cases), timeliness, table, with_population_sums(settings, table))
     units = counts.by_history()
     units = counts.by_population(units, table) if table else units
-    whole = counts.whole(cases.during(period).found, table)
+    whole = counts.whole(cases.during(period).found)
     whole = replace(whole, left_out=tuple(counts.left_out), standardised_by=tuple(counts.standardised_by))
     return whole, dict(zip(counts.units, units, strict=True))
 
@@ -79,6 +79,7 @@ class _Counts:
     period: Period
     covered: range
     timeliness: Timeliness | None
+    table: PopulationTable | None
     settings: Settings
     left_out: list[Caveat] = field(default_factory=list)
     standardised_by: list[str] = field(default_factory=list)
@@ -144,7 +145,8 @@ class _Counts:
         if passed_over := list(compress(self.units, ~counted.any(axis=1) & (found > 0))):
             self.left_out.append(Caveat.of("unit_without_history", units=passed_over))
         length = len(self.quarters) / len(self.years[0])
-        expected, low = test.by_history(found, self.arrived * length, earlier, counted, self._later())
+        _, by_people, _ = self._due(self.quarters)
+        expected, low = test.by_history(found, self.arrived * length, earlier, counted, self._later(), by_people)
         return [replace(unit, by_history=self._beside(unit, at, expected, low)) for at, unit in enumerate(units)]
 
     def _later(self) -> Floats:
@@ -176,27 +178,31 @@ class _Counts:
         if not self.quarters:
             self.left_out.append(Caveat.of("population_needs_dates"))
             return units
-        kind_of_case, kind_of_row, kinds = self._kinds(table)
-
-        def counted(quarters: list[int], arrived: Floats | int = 1) -> tuple[Floats, Floats, Floats]:
-            """Each unit's cases, those due at the common rates, and its people. All 0 where it has no population."""
-            people = table.of_units(self.units, quarters, kind_of_row, kinds)
-            known = (people.any(axis=1) & self.running(quarters) & (self.arrived >= LEAST_ARRIVED))[:, None]
-            cases = self.tally(quarters, kind_of_case, kinds)[:-1] * known
-            return cases.sum(axis=1), test.standardised(cases, people * known) * arrived, people.sum(axis=1)
-
-        found, due, people = now = counted(self.quarters, self.arrived)
-        found_longer, due_longer, _ = np.sum([now, *map(counted, self.years)], axis=0)
+        found, due, people = now = self._due(self.quarters, self.arrived)
+        found_longer, due_longer, _ = np.sum([now, *map(self._due, self.years)], axis=0)
         self.left_out += self._gaps(table, people)
-        expected, low = test.by_population(found, due, found_longer, due_longer)
+        expected, low = test.by_population(found, due, found_longer, due_longer, any(unit.by_history for unit in units))
         return [
             replace(unit, by_population=self._beside(unit, at, expected, low), population=float(people[at]) or None)
             for at, unit in enumerate(units)
         ]
 
-    def _kinds(self, table: PopulationTable) -> tuple[Ints, Ints, int]:
+    def _due(self, quarters: list[int], arrived: Floats | int = 1) -> tuple[Floats, Floats, Floats]:
+        """Each unit's cases, those due at the common rates, and its people. All 0 where it has no population."""
+        if self.table is None:
+            none = np.zeros(len(self.units))
+            return none, none, none
+        kind_of_case, kind_of_row, kinds = self._kinds
+        people = self.table.of_units(self.units, quarters, kind_of_row, kinds)
+        known = (people.any(axis=1) & self.running(quarters) & (self.arrived >= LEAST_ARRIVED))[:, None]
+        cases = self.tally(quarters, kind_of_case, kinds)[:-1] * known
+        return cases.sum(axis=1), test.standardised(cases, people * known) * arrived, people.sum(axis=1)
+
+    @cached_property
+    def _kinds(self) -> tuple[Ints, Ints, int]:
         """A number for each mix of the attributes' values: of each group of cases, and of each row of the table."""
-        groups = len(self.cases.groups)
+        table, groups = self.table, len(self.cases.groups)
+        assert table
         kind = np.zeros(groups + len(table.rows), dtype=np.int64)
         for heading in table.subdivisions:
             written = table.attributes[heading]
@@ -227,7 +233,7 @@ class _Counts:
             gaps.append(Caveat.of("population_unit_unknown.rare", file=table.name, count=len(lines), lines=lines[:5]))
         return gaps
 
-    def whole(self, found: int, table: PopulationTable | None) -> ExpectedCases:
+    def whole(self, found: int) -> ExpectedCases:
         to_come = self.timeliness.still_to_come if self.timeliness else Interval()
         earlier, people = np.array([self.tally(year).sum() for year in self.years]), self._people(self.period)
         whole = ExpectedCases(found, to_come.estimate or 0.0, self._earlier(earlier), population=people)
@@ -244,7 +250,7 @@ class _Counts:
         if len(earlier) >= FEWEST_YEARS and earlier.all():
             # A unit that the file lacks in one year would pass for a change in the population.
             years = {quarter // 4 for quarter in chain(self.quarters, *self.years)}
-            alike = not table or table.has_the_same_units_in(years)
+            alike = not self.table or self.table.has_the_same_units_in(years)
             then = [
                 self._people(Period(quarter_name(year[-1]), first_day(year[0]), last_day(year[-1]))) or 0
                 for year in self.years

@@ -9,8 +9,8 @@ from scipy.special import ndtri
 from estimation.delays.distribution import Ints, Receipts, between, delay_distribution
 from estimation.units.funnel import between_units
 
-FALSE_SLOW = 0.01
-"""The share of audits in which chance may make a unit slow."""
+FALSE_SLOW = 0.003
+"""The share of audits in which chance may make a unit slow. It is low since the spread between units is estimated."""
 SUGGESTIVE = 2
 """At this many standard errors a unit's lateness is allowed for, though it is not yet told of it."""
 FEWEST_DAYS, ENOUGH_DAYS = 7, 60

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, gammaincinv, softmax, stdtrit
+from scipy.special import betainc, expit, gammaincinv, softmax, stdtrit
 
 from estimation.intervals import normal_quantile
 from estimation.result import Interval
@@ -11,6 +11,10 @@ from estimation.units.cells import Flags, Floats, ratio
 
 FALSE_FALL, FALSE_SHORTFALL = 0.1, 0.04
 """Each test's allowance for false alerts, as a share of steady audits. The benchmark holds the rate that results."""
+SHARED_FALL, SHARED_SHORTFALL = 0.07, 0.015
+"""The same where an audit makes both tests."""
+SUGGESTIVE = 0.025
+"""A population can help to prove a fall only where the unit's own years give so few cases less than this chance."""
 STRICT_LEVEL = 0.99
 """The whole register falls short when its interval at this level does."""
 NOTABLE, NOTABLE_IN_REGISTER = 0.8, 0.9
@@ -22,6 +26,8 @@ SPREADS = np.array([0, *(0.025 * 2 ** (np.arange(9) / 2))])
 WANDERING, DIFFERING = np.log([9] + [1] * 9), np.log([0.01] * 3 + [1] * 7)
 """Before any data: a unit is as likely as not to keep to its own past, while populations differ by 5% or more."""
 OUTLIERS, OUTLYING_SPREAD = 0.03, 0.5
+UNLIKE, UNLIKE_SPREAD = 0.2, 0.3
+"""The share of units whose population is presumed a poor guide to their cases, and how poor."""
 FEWEST_EXPECTED = 3
 
 
@@ -42,12 +48,13 @@ class Expected:
 
 
 def by_history(
-    found: Floats, arrived: Floats, earlier: Floats, counted: Flags, later: Floats
+    found: Floats, arrived: Floats, earlier: Floats, counted: Flags, later: Floats, by_people: Floats
 ) -> tuple[Expected, Flags]:
     """What each unit's earlier years and the other units' trend lead one to expect, and which units fell.
 
     `earlier` is units × years, of which those `counted` are used. `arrived` is the share of a unit's cases that is in.
     `later` are its cases since the period, or NaN: a fall that goes on in them is the easier to prove.
+    `by_people` are the cases due to its population, in any scale, or 0. They weigh in the proof, not in the number.
     """
     past, years = (earlier * counted).sum(axis=1), counted.sum(axis=1)
     # A unit that lacks some years must not gain or lose by the register's growth over them.
@@ -60,19 +67,39 @@ def by_history(
             scatter = _Scatter.of(cases[rows], others / (among - 1), 1 / others)
             # Three years hold only two differences.
             prior += scatter.likelihood @ (1 - 1 / among)
-    due = ratio(past, counted @ sizes) * sizes.mean() * arrived
+    share = ratio(sizes.mean() * arrived, counted @ sizes)
+    steadied, noise = _steadied(past, by_people * (counted @ sizes))
+    looks = [(found, share)]
+    if np.count_nonzero((known := ~np.isnan(later)) * past * share) > 2:
+        looks.append((found + np.nan_to_num(later), share * known))
+    allowance = (SHARED_FALL if by_people.any() else FALSE_FALL) / (TWO_LOOKS if len(looks) > 1 else 1)
     # Two units cannot say which of them has moved, so no rise is held against either.
-    expected = _against_the_others(found, due, 1 / past.clip(1), prior, np.inf if len(found) > 2 else 1)
-    known = ~np.isnan(later)
-    if np.count_nonzero(known * due) <= 2:
-        return expected, expected.low(found, FALSE_FALL)
-    since = found + np.nan_to_num(later)
-    longer = _against_the_others(since, due * known, 1 / past.clip(1), prior)
-    clear = expected.low(found, FALSE_FALL / TWO_LOOKS) | longer.low(since, FALSE_FALL / TWO_LOOKS)
-    return expected, clear & (found <= NOTABLE * expected.cases)
+    most = np.inf if len(found) > 2 else 1
+    own = [_against_the_others(cases, past * part, 1 / past.clip(1), prior, most) for cases, part in looks]
+    clear = np.zeros(len(found), dtype=bool)
+    for (cases, part), alone in zip(looks, own, strict=True):
+        helped = _against_the_others(cases, steadied * part, noise, prior, most).low(cases, allowance)
+        clear |= helped & (alone.low(cases, allowance) | (alone.chance < SUGGESTIVE))
+    return own[0], clear & (found <= NOTABLE * own[0].cases)
 
 
-def by_population(found: Floats, due: Floats, found_longer: Floats, due_longer: Floats) -> tuple[Expected, Flags]:
+def _steadied(past: Floats, due: Floats) -> tuple[Floats, Floats]:
+    """Each unit's earlier cases with some of their luck taken out, and their relative variance.
+
+    They move towards what its population suggests: the further, the more closely the others follow theirs.
+    """
+    usual = _against_the_others(past, due, np.zeros(len(past)), np.zeros(len(SPREADS)))
+    cases = usual.cases.clip(1e-9)
+    squares, near = 4 * (np.sqrt(past / cases) - 1) ** 2, usual.doubt + 1 / cases
+    far = near + UNLIKE_SPREAD**2
+    alike = expit(np.log(1 / UNLIKE - 1) + (np.log(far / near) + squares / far - squares / near) / 2)
+    weight = alike * (usual.cases > 0) / (1 + usual.doubt * cases)
+    return past + weight * (cases - past), (1 - weight) / past.clip(1)
+
+
+def by_population(
+    found: Floats, due: Floats, found_longer: Floats, due_longer: Floats, with_history: bool
+) -> tuple[Expected, Flags]:
     """What the other units' rate leads one to expect, and which units fall short. `due` is in any scale.
 
     One period seldom proves it of a small unit, so the evidence may come from a longer run of years.
@@ -82,7 +109,8 @@ def by_population(found: Floats, due: Floats, found_longer: Floats, due_longer: 
         _against_the_others(cases, people, none, DIFFERING)
         for cases, people in ((found, due), (found_longer, due_longer))
     )
-    clear = period.low(found, FALSE_SHORTFALL / 2) | longer.low(found_longer, FALSE_SHORTFALL / 2)
+    allowance = (SHARED_SHORTFALL if with_history else FALSE_SHORTFALL) / (TWO_LOOKS if (due_longer > due).any() else 1)
+    clear = period.low(found, allowance) | longer.low(found_longer, allowance)
     return period, clear & (found <= NOTABLE * period.cases) & (period.cases > 0)
 
 

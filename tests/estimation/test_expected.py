@@ -4,12 +4,12 @@ import pytest
 from estimation.expected import counts as expected
 from estimation.result import Interval
 
-ALL_IN, NO_LATER = np.ones(10), np.full(10, np.nan)
+ALL_IN, NO_LATER, NO_PEOPLE, EQUAL_PEOPLE = np.ones(10), np.full(10, np.nan), np.zeros(10), np.ones(10)
 
 
-def fell(found, earlier=100, arrived=ALL_IN, later=NO_LATER):
+def fell(found, earlier=100, arrived=ALL_IN, later=NO_LATER, people=NO_PEOPLE):
     earlier = np.broadcast_to(earlier, (10, 3)).astype(float)
-    return expected.by_history(np.array(found, float), arrived, earlier, np.ones((10, 3), bool), later)
+    return expected.by_history(np.array(found, float), arrived, earlier, np.ones((10, 3), bool), later, people)
 
 
 def test_a_unit_is_held_to_its_own_past_times_the_others_trend():
@@ -38,6 +38,34 @@ def test_a_fall_that_goes_on_is_the_easier_to_prove():
     found = [77] + [100] * 9
     assert not fell(found)[1][0]
     assert fell(found, later=np.array([65.0] + [100] * 9))[1][0]
+
+
+def usually(cases):
+    return np.array([cases] + [100] * 9)[:, None]
+
+
+def test_a_population_that_bears_out_the_earlier_years_helps_to_prove_a_fall():
+    # 2 × (√92 - √67) is 2.8 errors of a count, but only 2.4 with the doubt in three years' mean. Ten units need 2.3,
+    # which the doubt in the trend puts out of reach.
+    found = [67] + [100] * 9
+    (alone, unproved), (helped, proved) = fell(found, usually(92)), fell(found, usually(92), people=EQUAL_PEOPLE)
+    assert not unproved.any() and proved.tolist() == [True] + [False] * 9
+    assert helped.cases[0] == alone.cases[0] == pytest.approx(92, rel=0.001)
+
+
+def test_earlier_years_that_were_high_by_luck_make_no_fall():
+    found = [79] + [100] * 9
+    assert fell(found, usually(110))[1][0]
+    assert not fell(found, usually(110), people=EQUAL_PEOPLE)[1].any()
+
+
+def test_a_unit_unlike_its_population_is_held_to_its_own_past():
+    assert fell([130] + [100] * 9, usually(200), people=EQUAL_PEOPLE)[1][0]
+    assert not fell([38] + [100] * 9, usually(50), people=EQUAL_PEOPLE)[1].any()
+
+
+def test_a_unit_with_no_population_is_still_held_to_its_own_past():
+    assert fell([60] + [100] * 9, people=np.array([0.0] + [1] * 9))[1].tolist() == [True] + [False] * 9
 
 
 def test_a_small_shortfall_needs_no_alert_however_clear():
