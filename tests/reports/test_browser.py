@@ -19,6 +19,7 @@ from tests.audits import results_of
 from tests.reports.made_up import quarters, source, unit, unit_report
 
 PHONE = {"width": 360, "height": 640}
+TABLET = {"width": 820, "height": 1180}
 DESKTOP = {"width": 1280, "height": 800}
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH to open the pages in")
@@ -55,6 +56,12 @@ def test_it_asks_for_nothing_and_fits_a_phone(tab, tmp_path, every_page, kind):
     assert (requests, complaints) == ([address], [])
     assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert all(text["size"] >= 10.5 and text["inside"] for text in tab.evaluate(CHART_TEXTS))
+
+
+def test_it_fits_a_tablet(tab, tmp_path, every_page, kind):
+    show(tab, tmp_path, every_page[kind], TABLET)
+    tab.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= TABLET["width"]
 
 
 @pytest.mark.parametrize("screen", [PHONE, DESKTOP], ids=["phone", "desktop"])
